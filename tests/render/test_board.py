@@ -1,0 +1,117 @@
+from itertools import pairwise
+
+import pytest
+
+from tests.render.harness import LARGE, MEDIUM, NOW, SMALL
+
+pytestmark = pytest.mark.full
+
+every_size = pytest.mark.parametrize("size", [SMALL, MEDIUM, LARGE, (425, 222), (134, 711)], ids=str)
+
+PLACE = "homeboard/board"
+MAX_CARDS = 50
+MINUTE = 60_000
+HEADING = "Homeboard"
+EMPTY_STATE = [
+    HEADING,
+    "No cards",
+    "To add one, say",
+    "“Alexa, ask home board for a pairing code”",
+    "Then pair your app\nand put a card.",
+]
+
+
+def card(title="", text="", **fields):
+    return {"id": "card", "title": title, "text": text, **fields}
+
+
+def board(*cards):
+    return {PLACE: {"cards": list(cards)}}
+
+
+@every_size
+@pytest.mark.parametrize("store", [{}, board()], ids=["missing", "empty"])
+def test_board_without_cards_says_how_to_pair(renderer, store, size):
+    with renderer.draw("Board", store, size) as widget:
+        assert widget.texts_on_screen() == EMPTY_STATE
+
+
+@every_size
+def test_full_board_keeps_its_order_and_scrolls_to_the_last_card(renderer, size):
+    cards = [card(f"Title {n}", f"Text {n}") for n in range(MAX_CARDS)]
+    with renderer.draw("Board", board(*cards), size) as widget:
+        assert widget.texts() == [HEADING, *(each[part] for each in cards for part in ("title", "text"))]
+        assert widget.texts_on_screen()[:3] == [HEADING, "Title 0", "Text 0"]
+        assert "Text 49" not in widget.texts_on_screen()
+        widget.scroll_to_end()
+        assert widget.texts_on_screen()[-2:] == ["Title 49", "Text 49"]
+
+
+def test_card_needs_only_a_title_or_a_text(renderer):
+    with renderer.draw("Board", board(card(title="Dinner"), card(text="Soup"))) as widget:
+        assert widget.texts_on_screen() == [HEADING, "Dinner", "Soup"]
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [
+        ("&lt;b&gt;Salt &amp; pepper&lt;/b&gt;", "<b>Salt & pepper</b>"),
+        ("&amp;lt;", "&lt;"),
+        ("Eggs<br>Flour", "Eggs\nFlour"),
+        ("${1 + 1}", "${1 + 1}"),
+        ("@accent", "@accent"),
+        ("0", "0"),
+    ],
+)
+def test_text_that_looks_like_markup_stays_text(renderer, stored, shown):
+    with renderer.draw("Board", board(card(stored, stored))) as widget:
+        assert widget.texts_on_screen() == [HEADING, shown, shown]
+
+
+@every_size
+def test_long_and_non_latin_text_wraps_and_is_never_cut(renderer, size):
+    texts = ["W" * 100, "soup " * 199 + "bread", "今日の夕食は味噌汁と焼き魚です", "العشاء في السابعة"]
+    with renderer.draw("Board", board(card(*texts[:2]), card(*texts[2:])), size) as widget:
+        boxes = widget.boxes()
+        assert [box.text for box in boxes] == [HEADING, *texts]
+        assert all(box.left >= 0 and box.right <= size[0] for box in boxes)
+        assert all(above.bottom <= below.top for above, below in pairwise(boxes))
+
+
+def test_expired_card_is_hidden(renderer):
+    cards = card("Past", expires=NOW - 1000), card("Future", expires=NOW + MINUTE), card("Always")
+    with renderer.draw("Board", board(*cards)) as widget:
+        assert widget.texts() == [HEADING, "Future", "Always"]
+
+
+def test_cards_expire_on_a_device_that_gets_no_push(renderer):
+    cards = card("Oven", expires=NOW + MINUTE), card("Washer", expires=NOW + 2 * MINUTE)
+    with renderer.draw("Board", board(*cards)) as widget:
+        assert widget.texts() == [HEADING, "Oven", "Washer"]
+        widget.advance_clock(MINUTE)
+        assert widget.texts() == [HEADING, "Washer"]
+        widget.advance_clock(MINUTE)
+        assert widget.texts() == EMPTY_STATE
+
+
+def test_one_live_card_in_any_slot_keeps_the_board_from_looking_empty(renderer):
+    with renderer.draw("Board", {}) as widget:
+        for slot in range(MAX_CARDS):
+            cards = [card("Past", expires=NOW - MINUTE)] * slot + [card(f"Slot {slot}")]
+            widget.put_object(PLACE, {"cards": cards})
+            assert widget.texts() == [HEADING, f"Slot {slot}"]
+
+
+def test_push_changes_a_board_that_is_on_screen(renderer):
+    with renderer.draw("Board", board(card("Dinner", "Soup"))) as widget:
+        widget.put_object(PLACE, {"cards": [card("Post", "A parcel came"), card("Dinner", "Pasta")]})
+        assert widget.texts_on_screen() == [HEADING, "Post", "A parcel came", "Dinner", "Pasta"]
+        widget.put_object(PLACE, {"cards": []})
+        assert widget.texts() == EMPTY_STATE
+
+
+def test_board_that_shrinks_while_scrolled_shows_what_is_left(renderer):
+    with renderer.draw("Board", board(*[card("Old")] * MAX_CARDS)) as widget:
+        widget.scroll_to_end()
+        widget.put_object(PLACE, {"cards": [card("New")]})
+        assert widget.texts_on_screen() == [HEADING, "New"]
