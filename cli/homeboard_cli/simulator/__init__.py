@@ -1,0 +1,8 @@
+"""Amazon's side of an Alexa skill, on loopback, for tests and local work."""
+
+from ._device import Device
+from ._simulator import Call, Simulator
+from ._skill import Reply
+from ._user import User
+
+__all__ = ["Call", "Device", "Reply", "Simulator", "User"]

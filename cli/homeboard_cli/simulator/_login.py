@@ -1,0 +1,141 @@
+"""Login with Amazon: issues every token, and says what one stands for."""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ._errors import Refusal
+from ._http import Request, Response
+from ._shape import Json
+
+if TYPE_CHECKING:
+    from ._lists import Shelf
+
+LIFETIME = 3600
+CODE_LIFETIME = 300
+SCOPES = ("alexa::datastore", "alexa:skill_messaging")
+
+
+@dataclass(eq=False)
+class Grant:
+    """A user's consent to gateway events. Without a region it is valid in all of them."""
+
+    region: str | None = None
+    events: list[Json] = field(default_factory=list)
+    revoked: bool = False
+    correlation_tokens: set[str] = field(default_factory=set)
+    sightings: dict[tuple[str, str], dict[str, float]] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Token:
+    scopes: tuple[str, ...] = ()
+    account: str | None = None
+    grant: Grant | None = None
+    shelf: Shelf | None = None
+    expires: float = 0.0
+
+
+class Login:
+    def __init__(self, client_id: str, secret: str, clock: Callable[[], float], open_world: bool) -> None:
+        self._client_id, self._secret, self._clock, self._open_world = client_id, secret, clock, open_world
+        self._tokens: dict[str, Token] = {}
+        self._codes: dict[str, tuple[Grant, float]] = {}
+        self._refresh_tokens: dict[str, Grant] = {}
+
+    def issue(self, token: Token, prefix: str = "Atza") -> str:
+        value = f"{prefix}|{secrets.token_urlsafe(24)}"
+        token.expires = self._clock() + LIFETIME
+        self._tokens[value] = token
+        return value
+
+    def issue_code(self, grant: Grant) -> str:
+        code = secrets.token_urlsafe(15)
+        self._codes[code] = grant, self._clock() + CODE_LIFETIME
+        return code
+
+    def find(self, value: str) -> Token | None:
+        token = self._tokens.get(value)
+        return token if token and self._clock() < token.expires else None
+
+    def expire(self, *values: str) -> None:
+        for value in values:
+            self._tokens[value].expires = float("-inf")
+
+    def expire_all(self) -> None:
+        self.expire(*self._tokens)
+
+    def token(self, request: Request, rotate: bool) -> Response:
+        grant_type = _field(request, "grant_type")
+        if (_field(request, "client_id"), _field(request, "client_secret")) != (
+            self._client_id,
+            self._secret,
+        ):
+            raise Refusal(401, "The client id or secret is wrong.")
+        body: Json
+        if grant_type == "client_credentials":
+            scope = _field(request, "scope")
+            if not set(scope.split(" ")) <= set(SCOPES):
+                raise Refusal(400, f"The scopes are {' and '.join(SCOPES)}.", "invalid_scope")
+            body = {"access_token": self.issue(Token(scopes=tuple(scope.split())), "Atc"), "scope": scope}
+        elif grant_type == "authorization_code":
+            body = self._grant_tokens(self._redeem(_field(request, "code")))
+        elif grant_type == "refresh_token":
+            body = self._refresh(_field(request, "refresh_token"), rotate)
+        else:
+            raise Refusal(400, "The grant type is not supported.", "unsupported_grant_type")
+        return Response(200, body | {"token_type": "bearer", "expires_in": LIFETIME})
+
+    def tokeninfo(self, request: Request) -> Response:
+        value = request.query.get("access_token")
+        if not value:
+            raise Refusal(400, "access_token is missing.", "invalid_request")
+        token = self.find(value)
+        if self._open_world and value not in self._tokens:
+            account = "amzn1.account." + hashlib.sha256(value.encode()).hexdigest()[:28].upper()
+            token = Token(account=account, expires=self._clock() + LIFETIME)
+        if not token or not token.account:
+            raise Refusal(400, "The access token is unknown or has expired.")
+        return Response(
+            200,
+            {
+                "iss": "https://www.amazon.com",
+                "aud": self._client_id,
+                "user_id": token.account,
+                "exp": int(token.expires - self._clock()),
+                "iat": int(token.expires - LIFETIME),
+            },
+        )
+
+    def _redeem(self, code: str) -> Grant:
+        grant, expires = self._codes.get(code) or (Grant(), float("inf" if self._open_world else "-inf"))
+        if grant.revoked or self._clock() >= expires:
+            raise Refusal(400, "The code is unknown, used or expired.", "invalid_grant")
+        # A made-up code comes from an event file, which people send more than once.
+        if code in self._codes:
+            self._codes[code] = grant, float("-inf")
+        return grant
+
+    def _refresh(self, refresh_token: str, rotate: bool) -> Json:
+        grant = self._refresh_tokens.get(refresh_token)
+        if not grant or grant.revoked:
+            raise Refusal(400, "The refresh token is unknown or revoked.", "invalid_grant")
+        if rotate:
+            del self._refresh_tokens[refresh_token]
+        return self._grant_tokens(grant, None if rotate else refresh_token)
+
+    def _grant_tokens(self, grant: Grant, refresh_token: str | None = None) -> Json:
+        refresh_token = refresh_token or f"Atzr|{secrets.token_urlsafe(24)}"
+        self._refresh_tokens[refresh_token] = grant
+        return {"access_token": self.issue(Token(grant=grant)), "refresh_token": refresh_token}
+
+
+def _field(request: Request, name: str) -> str:
+    value = request.body.get(name) if isinstance(request.body, dict) else None
+    if not value or not isinstance(value, str):
+        raise Refusal(400, f"{name} is missing from the form or JSON body.")
+    return value
