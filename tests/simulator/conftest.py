@@ -1,0 +1,39 @@
+import pytest
+import requests
+
+from homeboard_cli.simulator import Simulator
+from tests.simulator.backend import Backend, Clock
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def alexa(clock):
+    with Simulator(clock=clock) as simulator:
+        simulator.rate_limit = None
+        yield simulator
+
+
+@pytest.fixture
+def http():
+    with requests.Session() as session:
+        session.trust_env = False
+        yield session
+
+
+@pytest.fixture
+def backend(alexa, http):
+    return Backend(alexa, http)
+
+
+@pytest.fixture
+def user(alexa, backend):
+    return alexa.add_user()
+
+
+@pytest.fixture
+def device(user):
+    return user.add_device()

@@ -1,0 +1,101 @@
+import pytest
+
+from tests.simulator.backend import result_types
+
+PACKAGES = "Alexa.DataStore.PackageManager"
+
+
+def ssml(text, **response):
+    return {"response": {"outputSpeech": {"type": "SSML", "ssml": text}, **response}}
+
+
+def test_each_instance_of_a_widget_is_reported(backend, device):
+    device.install("Board")
+    device.install("Board")
+    backend.push([device])
+    device.remove("Board")
+    device.remove("Board")
+    first, second, third, fourth = (each["payload"]["usages"][0]["instanceId"] for each in backend.requests)
+    assert first == fourth != second == third
+    assert backend.requests[-1]["type"] == f"{PACKAGES}.UsagesRemoved"
+    assert [len(each["context"][PACKAGES]["installedPackages"]) for each in backend.envelopes] == [1, 1, 1, 0]
+    assert device.store
+
+
+def test_requests_are_ordered_and_distinct_on_a_stopped_clock(alexa, backend):
+    device = alexa.add_user("FE").add_device()
+    device.launch()
+    device.launch()
+    first, second = backend.requests
+    assert (first["timestamp"], second["timestamp"]) == (
+        "2027-01-15T08:00:00.000Z",
+        "2027-01-15T08:00:00.001Z",
+    )
+    assert first["requestId"] != second["requestId"]
+    assert backend.system["apiEndpoint"] == "https://api.fe.amazonalexa.com"
+
+
+def test_a_reply_as_a_person_gets_it(backend, device):
+    backend.reply = ssml(
+        '<speak>Tea &amp; <amazon:effect name="whispered">cake</amazon:effect></speak>', card={}
+    )
+    reply = device.say("ReadListIntent", list="shopping")
+    assert (reply.speech, reply.card, reply.ends_session, reply.raw) == (
+        "Tea & cake",
+        {},
+        True,
+        backend.reply,
+    )
+    assert backend.requests[0]["intent"]["slots"]["list"]["value"] == "shopping"
+    backend.reply = {"response": {"outputSpeech": {"type": "PlainText", "text": "a < b"}}}
+    assert device.launch().speech == "a < b"
+
+
+@pytest.mark.parametrize(
+    "text", ["<speak>a & b</speak>", "a", "<speak>a</speak><speak>b</speak>", "<speak/>b"]
+)
+def test_malformed_ssml_raises(backend, device, text):
+    backend.reply = ssml(text)
+    with pytest.raises(AssertionError, match="Malformed SSML"):
+        device.launch()
+
+
+def test_an_open_session_continues(backend, device):
+    backend.reply = ssml("<speak>Which?</speak>", shouldEndSession=False) | {"sessionAttributes": {"a": 1}}
+    assert not device.launch().ends_session
+    backend.reply = {}
+    device.say("YesIntent")
+    device.say("YesIntent")
+    first, second, third = (each["session"] for each in backend.envelopes)
+    assert (first["new"], second["new"], third["new"]) == (True, False, True)
+    assert (second["sessionId"], second["attributes"]) == (first["sessionId"], {"a": 1})
+
+
+def test_requests_carry_the_link_and_the_consent(backend, user, device):
+    user.enable()
+    user.link_account()
+    user.grant_lists()
+    user.grant_lists(write=False)
+    assert backend.system["user"]["accessToken"] == user.access_token
+    assert backend.system["user"]["permissions"]["consentToken"]
+    assert backend.requests[-1]["body"] == {"acceptedPermissions": [{"scope": "alexa::household:lists:read"}]}
+    user.disable()
+    assert backend.system["user"] == {"userId": user.id}
+    assert [each["type"].removeprefix("AlexaSkillEvent.Skill") for each in backend.requests] == [
+        "Enabled",
+        "AccountLinked",
+        "PermissionAccepted",
+        "PermissionChanged",
+        "Disabled",
+    ]
+
+
+@pytest.mark.parametrize("persisted", [True, False])
+def test_ids_outlive_a_disable_only_when_persisted(alexa, backend, user, device, persisted):
+    user_id, device_id = user.id, device.id
+    user.disable(persisted)
+    assert backend.system["user"]["userId"] == user_id
+    user.enable()
+    assert (user.id == user_id, device.id == device_id) == (persisted, persisted)
+    assert alexa.devices == {device.id: device}
+    assert result_types(backend.push([device_id])) == ["SUCCESS" if persisted else "INVALID_DEVICE"]
