@@ -1,0 +1,69 @@
+"""Whose an account-linking token is: asked of Login with Amazon, or of an OpenID Connect provider."""
+
+import threading
+from concurrent.futures import Future
+
+from homeboard.alexa import errors, transport
+from homeboard.clock import Clock
+from homeboard.jsontext import digest, text_at
+
+PATIENCE = 3.0  # For the whole answer. Alexa waits eight seconds for ours.
+REMEMBER = 60.0  # How long a revoked token can go on working.
+MAX_REMEMBERED = 1000
+MAX_TOKEN = 8192
+
+
+class Identity:
+    def __init__(self, login_url: str, audience: str, userinfo_url: str, clock: Clock) -> None:
+        self._login_url = login_url
+        self._audience = audience
+        self._userinfo_url = userinfo_url
+        self._clock = clock
+        self._known: dict[str, tuple[str, float]] = {}
+
+    def account_of(self, token: str) -> str:
+        """A hash of the token's subject. Raises TokenRejected, or another AlexaError if nobody answers."""
+        if not 0 < len(token) <= MAX_TOKEN:
+            raise errors.TokenRejected("NO_TOKEN")
+        hashed, now = digest(token, 64), self._clock.now()
+        account, until = self._known.get(hashed, ("", 0.0))
+        if until <= now:
+            account = digest(self._ask_in_time(token))
+            if len(self._known) >= MAX_REMEMBERED:
+                self._known = {}
+            self._known[hashed] = account, now + REMEMBER
+        return account
+
+    def _ask_in_time(self, token: str) -> str:
+        """A socket's timeout covers neither the name lookup nor a reply that trickles."""
+        answer: Future[str] = Future()
+
+        def ask() -> None:
+            try:
+                answer.set_result(self._ask(token))
+            except Exception as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=ask, daemon=True).start()
+        try:
+            return answer.result(PATIENCE)
+        except TimeoutError:
+            raise errors.NoReply("NO_REPLY", "The identity provider did not answer in time.") from None
+
+    def _ask(self, token: str) -> str:
+        try:
+            if self._userinfo_url:
+                body = transport.call(
+                    "GET", self._userinfo_url, token=token, clock=self._clock, timeout=PATIENCE
+                )
+            else:
+                url, query = f"{self._login_url}/auth/o2/tokeninfo", {"access_token": token}
+                body = transport.call("GET", url, query=query, clock=self._clock, timeout=PATIENCE)
+        except (errors.Rejected, errors.Forbidden) as error:
+            raise errors.TokenRejected(error.type, error.message, status=error.status) from None
+        if not (subject := text_at(body, "sub" if self._userinfo_url else "user_id")):
+            raise errors.NoReply("UNREADABLE_REPLY", "The identity provider named no user.")
+        # Without this check, a token that the person gave to any other app would pass.
+        if not self._userinfo_url and text_at(body, "aud") != self._audience:
+            raise errors.TokenRejected("WRONG_AUDIENCE", "The token was issued to another client.")
+        return f"oidc {subject}" if self._userinfo_url else f"lwa {subject}"
