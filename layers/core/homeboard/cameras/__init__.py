@@ -1,0 +1,1 @@
+"""An account's cameras and their detections, and what Alexa is told about them."""

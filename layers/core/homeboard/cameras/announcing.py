@@ -1,0 +1,156 @@
+"""The worker for an account's events: at least once, in order."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from homeboard import alexa
+from homeboard.alexa import Endpoints, gateway
+from homeboard.alexa.lwa import GrantRevoked
+from homeboard.cameras.composing import QUIET, Composer
+from homeboard.cameras.grants import DISABLED, LINKED, REVOKED, Grant, Grants
+from homeboard.cameras.news import news_partition
+from homeboard.clock import Clock
+from homeboard.delivery.courier import SETUP_ERRORS
+from homeboard.delivery.failures import Failure
+from homeboard.delivery.turn import RETRY, Turn, backoff
+from homeboard.households.store import linked_homes
+from homeboard.jsontext import Json, list_at
+from homeboard.table import Item, Key, Table, Write, delete, put
+from homeboard.times import MINUTE
+
+EVENTS_PER_TURN = 50
+FAILING_ATTEMPTS = 5  # After these the account is listed as failed, and still retried.
+
+
+class Announcer:
+    def __init__(
+        self, table: Table, clock: Clock, endpoints: Endpoints, grants: Grants, composer: Composer, turn: Turn
+    ):
+        self._table = table
+        self._clock = clock
+        self._endpoints = endpoints
+        self._grants = grants
+        self._composer = composer
+        self._turn = turn
+        self._account = turn.job.subject
+        self._pk = news_partition(self._account)
+        self._state = table.get(Key(self._pk, "STATE"))
+        self._grant: Grant | None = None
+
+    def run(self) -> float | None:
+        if RETRY in self._turn.notes:
+            self._requeue_refused()
+            self._grants.resume(self._account)
+        elif (next_at := self._state.get("next_at", 0)) > self._clock.now():
+            return float(next_at)
+        self._grant = self._grants.get(self._account)
+        enabled = any(home.enabled for home in linked_homes(self._table, self._account))
+        if not self._grant or self._grant.state != LINKED or not enabled:
+            return None  # The news keeps. Linking and enabling both bring this job back.
+        entries = list(islice(self._entries("Q#"), EVENTS_PER_TURN))
+        try:
+            for entry in entries:
+                if self._clock.now() > self._turn.stop_at:
+                    return self._clock.now()
+                self._tell(entry)
+        except alexa.AlexaError as error:
+            return self._fall_back(error)
+        if self._state.get("attempts"):
+            self._save({"attempts": 0, "next_at": 0}, Failure(self._turn.job, "gateway").clear())
+        return self._clock.now() if len(entries) == EVENTS_PER_TURN else None
+
+    def _entries(self, prefix: str) -> Iterator[Item]:
+        return self._table.query(self._pk, "begins_with(#sk, :prefix)", page=EVENTS_PER_TURN, prefix=prefix)
+
+    def _tell(self, entry: Item) -> None:
+        now, done = self._clock.now(), delete(Key.of(entry))
+        alerted = {name: at for name, at in self._state.get("alerted", {}).items() if at > now - QUIET}
+        event = self._composer.compose(self._account, entry, alerted, now) if entry["ttl"] > now else None
+        try:
+            if event:
+                self._send(event)
+        except alexa.Rejected as error:
+            halves = _split(entry) if error.status == 413 else []
+            self._table.write(
+                done, *([put(Key.of(half), half) for half in halves] or self._refused(entry, error))
+            )
+            for half in halves:
+                self._tell(half)
+            return
+        objects = [
+            each["objectIdentifier"]
+            for each in list_at(event, "event", "payload", "events")
+            if "objectIdentifier" in each
+        ]
+        if objects:
+            self._save({"alerted": alerted | dict.fromkeys(objects, self._clock.now())}, done)
+        else:
+            self._table.write(done)
+
+    def _send(self, event: Json) -> None:
+        assert self._grant
+        if self._clock.now() >= self._grant.renew_at:
+            self._grant = self._grants.renew(self._grant)
+        host = self._endpoints.regions[self._grant.region]
+        try:
+            gateway.send(host, self._grant.access, event, self._clock)
+        except alexa.TokenRejected:
+            self._grant = self._grants.renew(self._grant)
+            gateway.send(host, self._grant.access, event, self._clock)
+        self._turn.tally.count("Events")
+
+    def _refused(self, entry: Item, error: alexa.AlexaError) -> list[Write]:
+        """Sets an entry aside, so that those behind it go on."""
+        self._turn.tally.count("Failures")
+        aside = Key(self._pk, f"F{entry['sk'][1:]}")
+        message = f"{entry['kind']} for {entry['camera']}: {error.message}"
+        return [
+            put(aside, entry),
+            Failure(self._turn.job, aside.sk).record(error.type, message, self._clock.now(), entry["ttl"]),
+        ]
+
+    def _requeue_refused(self) -> None:
+        for entry in self._entries("F#"):
+            again = put(Key(self._pk, f"Q{entry['sk'][1:]}"), entry)
+            self._table.write(again, delete(Key.of(entry)), Failure(self._turn.job, entry["sk"]).clear())
+
+    def _fall_back(self, error: alexa.AlexaError) -> float | None:
+        assert self._grant
+        now, attempts = self._clock.now(), self._state.get("attempts", 0) + 1
+        stopped = (
+            REVOKED
+            if isinstance(error, GrantRevoked)
+            else DISABLED
+            if error.type.startswith("SKILL_DISABLED")
+            else ""
+        )
+        setup = not stopped and isinstance(
+            error, (*SETUP_ERRORS, alexa.NotFound)
+        )  # Wrong region, stage or permission.
+        self._turn.tally.count("CredentialsRejected" if setup else "EventErrors")
+        listing = []
+        if stopped or setup or attempts >= FAILING_ATTEMPTS:
+            listing = [Failure(self._turn.job, "gateway").record(error.type, error.message, now)]
+            self._turn.tally.count("Failures")
+        if stopped:
+            self._grants.mark(self._grant, stopped)
+        next_at = 0 if stopped else now + max(backoff(attempts, 15 * MINUTE), error.retry_after or 0)
+        self._save({"attempts": attempts, "next_at": next_at}, *listing)
+        return next_at or None
+
+    def _save(self, changes: Json, *also: Write) -> None:
+        self._state |= changes
+        self._table.write(put(Key(self._pk, "STATE"), self._state), *also)
+
+
+def _split(entry: Item) -> list[Item]:
+    """Two entries that stand where this one stood. Empty if it cannot be made smaller."""
+    ids = list_at(entry, "payload", "query", "ids")
+    parts = entry.get("places") or ids
+    halves = [parts[: len(parts) // 2], parts[len(parts) // 2 :]] if len(parts) > 1 else []
+    return [
+        entry
+        | {"sk": f"{entry['sk']}#{index}"}
+        | ({"payload": entry["payload"] | {"query": {"ids": half}}} if ids else {"places": half})
+        for index, half in enumerate(halves)
+    ]

@@ -1,0 +1,93 @@
+"""An account's cameras."""
+
+from dataclasses import replace
+
+from homeboard.cameras.camera import Camera, camera_key, is_id
+from homeboard.cameras.news import Kind, News, purge_job
+from homeboard.cameras.query import LATEST
+from homeboard.clock import Clock
+from homeboard.errors import LimitReached, NotFound
+from homeboard.households.layout import account_partition
+from homeboard.table import Key, Table, Write, revise, until_settled
+
+MAX_CAMERAS = 300  # Alexa discovers no more.
+
+
+class NoSuchCamera(NotFound):
+    def __init__(self) -> None:
+        super().__init__("This account has no camera with that id.")
+
+
+class Cameras:
+    def __init__(self, table: Table, clock: Clock, retention: float) -> None:
+        self._table = table
+        self._clock = clock
+        self.retention = retention
+
+    def all(self, account: str, *, removed_too: bool = False) -> list[Camera]:
+        items = self._table.query(account_partition(account), "begins_with(#sk, :prefix)", prefix="CAMERA#")
+        return [Camera.read(item) for item in items if removed_too or not item["removed"]]
+
+    def find(self, account: str, camera_id: str) -> Camera | None:
+        """A removed camera too."""
+        item = self._table.get(camera_key(account, camera_id)) if is_id(camera_id) else None
+        return Camera.read(item) if item else None
+
+    def get(self, account: str, camera_id: str) -> Camera:
+        if not (camera := self.find(account, camera_id)) or camera.removed:
+            raise NoSuchCamera
+        return camera
+
+    def put(self, account: str, camera_id: str, name: str, online: bool | None) -> Camera:
+        def attempt() -> Camera:
+            old = self.find(account, camera_id) or Camera(account, camera_id, removed=True)
+            camera = replace(
+                old, name=name, online=old.online if online is None else online, removed=False, ttl=None
+            )
+            if camera != old:
+                news = self.news(camera)
+                if old.removed or old.name != name:
+                    news.add(Kind.ADDED)
+                if old.online != camera.online:
+                    news.add(Kind.CHANGE, online=camera.online)
+                self._table.write(
+                    camera.write(), *news.writes(), *([self._count(account, 1)] if old.removed else [])
+                )
+            return camera
+
+        return until_settled(attempt)
+
+    def remove(self, account: str, camera_id: str) -> None:
+        def attempt() -> None:
+            camera, now = self.get(account, camera_id), self._clock.now()
+            gone = Camera(account, camera_id, spans=camera.spans, removed=True, rev=camera.rev)
+            news = self.news(camera)
+            news.add(Kind.REMOVED)
+            writes = (
+                gone.with_deleted(0, LATEST, now).write(),
+                self._count(account, -1),
+                purge_job(account).owe(now),
+            )
+            self._table.write(*writes, *news.writes())
+
+        until_settled(attempt)
+
+    def set_classes(self, account: str, camera_id: str, classes: list[str]) -> Camera:
+        def attempt() -> Camera:
+            camera = replace(self.get(account, camera_id), classes=classes)
+            self._table.write(camera.write())
+            return camera
+
+        return until_settled(attempt)
+
+    def news(self, camera: Camera) -> News:
+        return News(self._table, camera, self._clock.now(), self.retention)
+
+    def _count(self, account: str, change: int) -> Write:
+        key = Key(account_partition(account), "COUNT")
+        item = self._table.get(key)
+        if (cameras := item.get("cameras", 0) + change) > MAX_CAMERAS:
+            raise LimitReached(
+                f"An account can have {MAX_CAMERAS} cameras, which is all that Alexa discovers."
+            )
+        return revise(key, {"cameras": cameras}, item.get("rev", 0))

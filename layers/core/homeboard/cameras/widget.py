@@ -1,0 +1,46 @@
+"""What the Camera widget shows. Times go as numbers: only the device knows its time zone."""
+
+import heapq
+from collections.abc import Mapping
+from itertools import islice
+
+from homeboard import markup
+from homeboard.cameras.detections import Detections
+from homeboard.cameras.query import Query
+from homeboard.cameras.store import Cameras
+from homeboard.households.layout import home_key
+from homeboard.table import Item
+from homeboard.times import NANOS
+from homeboard.widgets.objects import RESERVED
+from homeboard.widgets.views import View
+
+PACKAGE = "Camera"
+ADDRESS = f"{RESERVED}/camera"
+SHOWN = 10
+
+
+def view(
+    cameras: Cameras, detections: Detections, household: str, items: Mapping[str, Item], now: float
+) -> View:
+    account = items.get(home_key(household).sk, {}).get("account")
+    owned = cameras.all(account) if account else []
+    latest = heapq.nlargest(
+        SHOWN,
+        (
+            (found, camera)
+            for camera in owned
+            for found in islice(detections.newest_first(camera, Query(), SHOWN), SHOWN)
+        ),
+        key=lambda pair: pair[0].place,
+    )
+    rows = [
+        {
+            "id": found.event_id,
+            "camera": markup.for_widget(camera.name),
+            "class": found.kind,
+            "time": found.nanos // 10**6,
+        }
+        for found, camera in latest
+    ]
+    expires = latest[-1][0].nanos / NANOS + cameras.retention + 1 if latest else None
+    return View(ADDRESS, {"linked": bool(account), "cameras": len(owned), "detections": rows}, expires)

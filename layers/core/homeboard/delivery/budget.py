@@ -1,0 +1,83 @@
+"""The skill's 25 data store calls a second, shared by all invocations through one item.
+
+The item holds the next free moment. Taking a slot moves it on in one atomic update, so callers are
+served in the order they ask and never have to retry against each other.
+"""
+
+from contextlib import suppress
+
+from homeboard.clock import Clock
+from homeboard.delivery.turn import NotNow
+from homeboard.table import Conflict, Item, Key, Table, update
+
+RATE = 23.8  # Under Amazon's 25, so that uneven latency does not bunch 26 calls into one second.
+SLOWEST = 1.0
+SLOWDOWN = 0.7  # Share of the rate that is kept after a 429.
+RECOVERY = 1.0  # Calls a second regained each second.
+LONGEST_WAIT = 10.0  # Past this a slot is not worth a sleeping invocation.
+
+_KEY = Key("RATE#datastore", "RATE")
+
+
+class Budget:
+    def __init__(self, table: Table, clock: Clock) -> None:
+        self._table = table
+        self._clock = clock
+        self._known: Item = {}
+        self._paused_until = 0.0
+
+    def wait(self, stop_at: float) -> None:
+        """Returns at the moment when one call may be made."""
+        while True:
+            now = self._clock.now()
+            latest = min(stop_at, now + LONGEST_WAIT)
+            slot = max(now, self._paused_until)
+            if slot <= latest:
+                slot = self._take()
+            if slot > latest:
+                raise NotNow(slot)
+            self._clock.sleep(slot - self._clock.now())
+            if slot >= self._paused_until:
+                return
+
+    def slow_down(self) -> None:
+        """Calls already under way are throttled together, so one second's 429s count once."""
+        now = self._clock.now()
+        slowing = "SET #slowedTo = :rate, #slowedAt = :now"
+        unless_recent = "attribute_not_exists(#slowedAt) OR #slowedAt < :recent"
+        rate = max(self._rate(now) * SLOWDOWN, SLOWEST)
+        with suppress(Conflict):
+            self._known = self._table.change(
+                update(_KEY, slowing, unless_recent, rate=rate, now=now, recent=now - 1)
+            )
+
+    def pause(self, seconds: float) -> None:
+        """Holds back every invocation, as Retry-After asks."""
+        until = self._clock.now() + seconds
+        self._paused_until = max(self._paused_until, until)
+        unless_later = "attribute_not_exists(#free) OR #free < :until"
+        with suppress(Conflict):
+            self._known = self._table.change(update(_KEY, "SET #free = :until", unless_later, until=until))
+
+    def _rate(self, now: float) -> float:
+        known = self._known
+        return float(
+            min(known.get("slowedTo", RATE) + RECOVERY * max(now - known.get("slowedAt", now), 0), RATE)
+        )
+
+    def _take(self) -> float:
+        busy = self._known.get("free", 0) > self._clock.now()
+        while True:
+            now = self._clock.now()
+            gap = round(1 / self._rate(now), 6)
+            if busy:
+                taking = update(_KEY, "SET #free = #free + :gap", "#free > :now", gap=gap, now=now)
+            else:
+                idle = "attribute_not_exists(#free) OR #free <= :now"
+                taking = update(_KEY, "SET #free = :free", idle, free=now + gap, now=now)
+            try:
+                self._known = row = self._table.change(taking)
+            except Conflict:
+                busy = not busy
+            else:
+                return float(row["free"]) - gap if busy else now

@@ -1,0 +1,104 @@
+"""All that is stored about a household and its account, a page at a time. Secrets are left out."""
+
+import base64
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from homeboard import times
+from homeboard.app import App
+from homeboard.cameras.camera import Camera
+from homeboard.cameras.query import Query
+from homeboard.errors import Invalid
+from homeboard.households.home import Home
+from homeboard.jsontext import Json
+from homeboard.table import batched
+from homeboard.widgets import status
+from homeboard.widgets.objects import Shelf
+from homeboard.widgets.snapshot import Snapshot
+
+PAGE = 200  # With objects of 16 KB, a page stays under Lambda's 6 MB.
+
+# From a position in the section, the records after it, each with its own position.
+Section = Callable[[str], Iterator[tuple[str, Json]]]
+
+
+def page(app: App, home: Home, api_url: str, token: str) -> Json:
+    try:
+        first, position = base64.urlsafe_b64decode(f"{token}==").decode().split("\n") if token else ("", "")
+    except ValueError:
+        raise Invalid("nextToken is not one that an export gave.") from None
+    records = (
+        (f"{name}\n{place}", record)
+        for name, section in sorted(_sections(app, home, api_url).items())
+        if name >= first
+        for place, record in section(position[:600] if name == first else "")
+    )
+    found = list(islice(records, PAGE + 1))
+    following = (
+        base64.urlsafe_b64encode(found[PAGE - 1][0].encode()).decode().rstrip("=") if found[PAGE:] else None
+    )
+    return {"items": [record for _, record in found[:PAGE]], "nextToken": following}
+
+
+def _sections(app: App, home: Home, api_url: str) -> dict[str, Section]:
+    def basics(after: str) -> Iterator[tuple[str, Json]]:
+        now = app.clock.now()
+        grant = app.grants.status(home.account) if home.account else None
+        household = {
+            "id": home.id,
+            "userId": home.user_id,
+            "region": home.region,
+            "account": home.account,
+            "grant": grant,
+        }
+        kinds: dict[str, list[Json]] = {
+            "household": [household],
+            "key": [{"id": key_id, "createdAt": times.iso(key["at"])} for key_id, key in home.keys.items()],
+            "device": status.describe(Snapshot(app.table, home.id, app.viewers, now), now),
+            "card": app.content.cards(home.id),
+        }
+        places = {
+            f"{n} {each['id']}": {"kind": kind} | each for n, kind in enumerate(kinds) for each in kinds[kind]
+        }
+        return ((place, places[place]) for place in sorted(places) if place > after)
+
+    def objects(after: str) -> Iterator[tuple[str, Json]]:
+        # Ordered by hash, because an address can be too long for a token.
+        shelf = Shelf.of(home.id)
+        places = {shelf.content_key(address).sk: address for address in app.content.addresses(home.id)}
+        for batch in batched(sorted(place for place in places if place > after), 50):
+            contents = shelf.read(app.table, map(places.__getitem__, batch))
+            for place in (place for place in batch if places[place] in contents):
+                namespace, _, key = places[place].partition("/")
+                yield (
+                    place,
+                    {
+                        "kind": "object",
+                        "namespace": namespace,
+                        "key": key,
+                        "content": contents[places[place]],
+                    },
+                )
+
+    sections: dict[str, Section] = {"1": basics, "2": objects}
+    for camera in app.cameras.all(home.account) if home.account else []:
+        sections |= _camera_sections(app, camera, api_url)
+    return sections
+
+
+def _camera_sections(app: App, camera: Camera, api_url: str) -> dict[str, Section]:
+    def itself(after: str) -> Iterator[tuple[str, Json]]:
+        return iter([] if after else [("1", {"kind": "camera"} | camera.describe())])
+
+    def detections(after: str) -> Iterator[tuple[str, Json]]:
+        for found in app.detections.newest_first(
+            camera, Query(), PAGE, after if after.startswith("T#") else ""
+        ):
+            described = found.describe(app.images.link(api_url, camera, found))
+            yield found.place, {"kind": "detection", "camera": camera.id} | described
+
+    def deletions(after: str) -> Iterator[tuple[str, Json]]:
+        for entry in app.deleting.feed(camera, int(after[:11]) if after.isdecimal() else 0):
+            yield str(entry["sequence"]), {"kind": "deletion", "camera": camera.id} | entry
+
+    return {f"4 {camera.id} {n}": section for n, section in enumerate((itself, detections, deletions))}

@@ -1,0 +1,1 @@
+"""A household is one Alexa user id, with its devices and API keys."""

@@ -1,0 +1,1 @@
+"""What devices should show, what they are known to hold, and the push of the difference."""

@@ -1,0 +1,220 @@
+"""The worker for a household's widgets: one turn brings its devices closer to what they should hold.
+
+Before each call the ledger is saved with the call's addresses in doubt. Whatever happens next, a crash
+included, the ledger then claims nothing that the device might not hold.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from homeboard import alexa
+from homeboard.alexa import Clear, Command, ResultType
+from homeboard.alexa.commands import MAX_BYTES
+from homeboard.alexa.datastore import MAX_TARGETS
+from homeboard.clock import Clock
+from homeboard.delivery.courier import QUEUE_WINDOW, SETUP_ERRORS, Courier, Receipt
+from homeboard.delivery.turn import NotNow, Turn
+from homeboard.households.layout import widgets_job
+from homeboard.table import Conflict, Table, batched
+from homeboard.widgets.books import Books
+from homeboard.widgets.broadcasts import Standing
+from homeboard.widgets.ledger import GONE, UNSURE, WIPE, Pending
+from homeboard.widgets.objects import command_for, fingerprint, is_built_in
+from homeboard.widgets.packing import pack
+from homeboard.widgets.snapshot import Snapshot
+from homeboard.widgets.target import Setback, Target
+from homeboard.widgets.views import Viewer
+
+CALLS_PER_TURN = 4  # For each group of devices. A household with more to send then waits behind the others.
+
+Call = dict[str, Command]
+
+
+class WidgetPush:
+    def __init__(
+        self, table: Table, clock: Clock, courier: Courier, viewers: Mapping[str, Viewer], turn: Turn
+    ):
+        self._table = table
+        self._clock = clock
+        self._courier = courier
+        self._turn = turn
+        self._started = clock.now()
+        self._snapshot = Snapshot(table, turn.job.subject, viewers, self._started)
+        self._targets = self._snapshot.targets
+        self._books = Books(table, clock, turn, self._snapshot.items)
+
+    def run(self) -> float | None:
+        try:
+            for target in self._targets:
+                target.catch_up(self._turn, self._started)
+            working = self._settle_queues()
+            self._send([target for target in working if not target.setback])
+            for target in working:
+                target.conclude(self._clock.now())
+            for target in self._targets:
+                self._books.close(target)
+        except NotNow:
+            with suppress(Conflict):
+                self._books.save(self._targets)
+            raise
+        except Conflict:  # Its device's item changed, or the household was erased: look again.
+            return self._clock.now()
+        times = [target.ledger.next_at for target in self._targets if not target.gone]
+        return min(filter(None, [*times, *self._snapshot.changes_at]), default=None)
+
+    def _settle_queues(self) -> list[Target]:
+        """Returns the devices with work. Those without a setback then have nothing in Amazon's queue."""
+        working: list[Target] = []
+        # Cancelling for one device gives work to the others in that call, so look again after each.
+        while waiting := [target for target in self._targets if target not in working and target.has_work()]:
+            target = min(waiting, key=Target.queue_is_current)
+            working.append(target)
+            target.ledger.next_at = self._started
+            try:
+                if target.ledger.queued and target.queue_is_current():
+                    self._ask_after(target)
+                if not target.setback:
+                    self._cancel(target)
+            except alexa.AlexaError as error:
+                target.setback = _setback(error)
+        return working
+
+    def _ask_after(self, target: Target) -> None:
+        queue_id = target.ledger.queued[-1].queue_id
+        assert queue_id
+        try:
+            undelivered = self._courier.undelivered(self._turn, target.device.region, queue_id)
+        except (alexa.Rejected, alexa.NotFound):
+            return
+        result = undelivered.get(target.device.device_id)
+        if result is None:
+            # Delivered, or cancelled by a sharer: the reply cannot tell which, so it is sent again directly.
+            target.ledger.drop_queued(queue_id)
+            target.ledger.offline = False
+        elif result.type == ResultType.DEVICE_PERMANENTLY_UNAVAILABLE:
+            target.gone = True
+        else:
+            target.setback = Setback(result.type, result.message)
+
+    def _cancel(self, target: Target) -> None:
+        for call in [] if target.gone else target.ledger.queued:
+            assert call.queue_id
+            self._courier.cancel(self._turn, target.device.region, call.queue_id)
+            for household in call.sharers:
+                self._table.write(widgets_job(household).owe(self._clock.now(), f"cancelled {call.queue_id}"))
+            for sibling in self._targets:
+                sibling.lose_queued(call.queue_id)
+
+    def _send(self, targets: list[Target]) -> None:
+        groups: dict[object, list[Target]] = {}
+        for target in targets:
+            if steps := target.steps():
+                groups.setdefault((target.device.region, target.ledger.offline, *steps.items()), []).append(
+                    target
+                )
+        for group in groups.values():
+            queue = group[0].ledger.offline
+            for call in self._calls(group[0].steps()):
+                for batch in batched(
+                    [target for target in group if _can_take_more(target, queue)], MAX_TARGETS
+                ):
+                    self._deliver(call, batch, queue)
+
+    def _calls(self, steps: dict[str, str]) -> list[Call]:
+        room = CALLS_PER_TURN * MAX_BYTES
+        taken = [address for address in steps if (room := room - self._snapshot.size(address)) >= 0]
+        contents = self._snapshot.contents(address for address in taken if steps[address] != GONE)
+        commands = {a: Clear() if a == WIPE else command_for(a, contents.get(a)) for a in taken}
+        return pack(commands)[:CALLS_PER_TURN]
+
+    def _deliver(self, call: Call, targets: list[Target], queue: bool, *, alone: bool = False) -> None:
+        if not (targets := [target for target in targets if _can_take_more(target, queue)]):
+            return
+        carries = {
+            address: fingerprint(command.content) if isinstance(command, alexa.PutObject) else GONE
+            for address, command in call.items()
+        }
+        now = self._clock.now()
+        for target in targets:
+            target.ledger.doubt(carries.keys() - {WIPE})
+        # Until the reply names its queue id, a queued call is a stray.
+        strays = {target: target.ledger.add_stray(carries, now, QUEUE_WINDOW) for target in targets if queue}
+        self._books.save(targets)
+        region, devices = targets[0].device.region, [target.device.device_id for target in targets]
+        try:
+            receipt = self._courier.send(
+                self._turn, region, list(call.values()), devices, queue=queue, alone=alone
+            )
+        except alexa.NoReply as error:
+            for target in targets:
+                target.setback = _setback(error)
+                if not queue:
+                    target.ledger.add_stray(carries, self._clock.now())
+        except (alexa.AlexaError, NotNow) as error:
+            for target, stray in strays.items():
+                target.ledger.pending.remove(stray)
+            if isinstance(error, NotNow):
+                raise
+            if isinstance(error, alexa.Rejected) and (not alone or len(call) > 1 or len(targets) > 1):
+                self._narrow(call, targets, queue)
+            elif isinstance(error, alexa.Rejected) and WIPE not in call:
+                targets[0].reject(next(iter(call)), error.type, error.message)
+            else:
+                for target in targets:
+                    target.setback = _setback(error)
+        else:
+            self._record(receipt, carries, targets, strays)
+
+    def _narrow(self, call: Call, targets: list[Target], queue: bool) -> None:
+        """Halves a rejected call until the one command or device at fault stands alone."""
+        steps = list(call.items())
+        if len(targets) > 1:
+            parts = [(call, targets[: len(targets) // 2]), (call, targets[len(targets) // 2 :])]
+        else:
+            parts = [(dict(steps[: len(steps) // 2]), targets), (dict(steps[len(steps) // 2 :]), targets)]
+        for part, devices in parts:
+            if part:
+                self._deliver(part, devices, queue, alone=True)
+
+    def _record(
+        self, receipt: Receipt, carries: dict[str, str], targets: list[Target], strays: dict[Target, Pending]
+    ) -> None:
+        # A broadcast can have crossed any call that touches more than the built-in widgets.
+        crossable = not all(map(is_built_in, carries))
+        broadcasts = Standing.read(self._table) if crossable else Standing({}, {})
+        crossing = [
+            name for name in broadcasts.moving_since(self._started) if WIPE in carries or name in carries
+        ]
+        unreached = {name for name, result in receipt.results.items() if result.type != ResultType.SUCCESS}
+        now = self._clock.now()
+        for target in targets:
+            ledger, result = target.ledger, receipt.results[target.device.device_id]
+            ledger.offline &= result.type == ResultType.DEVICE_UNAVAILABLE
+            if stray := strays.get(target):
+                if receipt.queue_id and result.type != ResultType.SUCCESS:
+                    stray.queue_id = receipt.queue_id
+                    stray.sharers = sorted(
+                        {receipt.senders[name] for name in unreached} - {self._turn.job.subject}
+                    )
+                elif result.type not in (ResultType.DEVICE_UNAVAILABLE, ResultType.UNKNOWN):
+                    ledger.pending.remove(stray)
+            if result.type == ResultType.SUCCESS:
+                target.confirm(carries, broadcasts.digests)
+                ledger.result, ledger.message, ledger.result_at = result.type, "", now
+                if overridden := [
+                    name for name in crossing if name in target.own or not target.device.packages
+                ]:
+                    ledger.add_stray(dict.fromkeys(overridden, UNSURE), now)
+            elif result.type == ResultType.DEVICE_PERMANENTLY_UNAVAILABLE:
+                target.gone = True
+            else:
+                target.setback = Setback(result.type, result.message)
+
+
+def _can_take_more(target: Target, queue: bool) -> bool:
+    setback = target.setback
+    return not target.gone and (not setback or (queue and setback.result == ResultType.DEVICE_UNAVAILABLE))
+
+
+def _setback(error: alexa.AlexaError) -> Setback:
+    return Setback(error.type, error.message, error.retry_after or 0, isinstance(error, SETUP_ERRORS))
