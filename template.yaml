@@ -1,0 +1,374 @@
+AWSTemplateFormatVersion: "2010-09-09"
+Transform: AWS::Serverless-2016-10-31
+Description: Homeboard, an Alexa skill backend that keeps your data on Echo Show widgets
+
+Parameters:
+  SkillId:
+    Type: String
+    Description: The skill's id. Only this skill may invoke the functions.
+    AllowedPattern: amzn1\.ask\.skill\..+
+    Default: amzn1.ask.skill.local
+  ClientId:
+    Type: String
+    Description: The skill's Alexa Client ID (developer console, Tools, Permissions).
+    Default: local-client
+  ClientSecretParameter:
+    Type: String
+    Description: Name of the SSM SecureString that holds the skill's Alexa Client Secret.
+    AllowedPattern: /[A-Za-z0-9_./-]+
+    Default: /homeboard/client-secret
+  TokenAudience:
+    Type: String
+    Description: For account linking with Login with Amazon, the security profile's client id. Empty means ClientId.
+    Default: ""
+  UserInfoUrl:
+    Type: String
+    Description: For account linking with an OpenID Connect provider, its userinfo URL.
+    AllowedPattern: (https://.+)?
+    Default: ""
+  OperatorKeyHash:
+    Type: String
+    Description: SHA-256, in hex, of the key for broadcasts and failures. Empty turns those routes off.
+    AllowedPattern: ([0-9a-f]{64})?
+    Default: ""
+  ListSource:
+    Type: String
+    Description: own keeps lists in the table. alexa uses Amazon's List API, which was retired in 2024.
+    AllowedValues: [own, alexa]
+    Default: own
+  EraseAfterDays:
+    Type: Number
+    Description: Days that a household's data is kept after a disable that Alexa does not persist.
+    MinValue: 0
+    Default: 7
+  DetectionDays:
+    Type: Number
+    Description: Days that detections and their images are kept.
+    MinValue: 1
+    MaxValue: 3650
+    Default: 30
+  LogDays:
+    Type: Number
+    Description: Days that logs are kept.
+    AllowedValues: [1, 3, 7, 14, 30, 60, 90, 180, 365]
+    Default: 30
+  AlarmEmail:
+    Type: String
+    Description: Where alarms are sent. Optional.
+    Default: ""
+  AlexaUrl:
+    Type: String
+    Description: For tests only. Sends every call meant for Amazon, tokens included, to this server.
+    Default: ""
+
+Conditions:
+  HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
+
+Globals:
+  Function:
+    Runtime: python3.13
+    CodeUri: lambda
+    # Lambda gives CPU in proportion to memory, and a cold start is all CPU.
+    MemorySize: 1024
+    Timeout: 8
+    Layers: [!Ref CoreLayer]
+    Environment:
+      Variables:
+        HOMEBOARD_TABLE: !Ref Table
+        HOMEBOARD_BUCKET: !Ref ImageBucket
+        HOMEBOARD_SKILL_ID: !Ref SkillId
+        HOMEBOARD_CLIENT_ID: !Ref ClientId
+        HOMEBOARD_SECRET_PARAMETER: !Ref ClientSecretParameter
+        HOMEBOARD_TOKEN_AUDIENCE: !Ref TokenAudience
+        HOMEBOARD_USERINFO_URL: !Ref UserInfoUrl
+        HOMEBOARD_LIST_SOURCE: !Ref ListSource
+        HOMEBOARD_ERASE_AFTER_DAYS: !Ref EraseAfterDays
+        HOMEBOARD_DETECTION_DAYS: !Ref DetectionDays
+        HOMEBOARD_ALEXA_URL: !Ref AlexaUrl
+        POWERTOOLS_SERVICE_NAME: !Ref AWS::StackName
+
+Resources:
+  CoreLayer:
+    Type: AWS::Serverless::LayerVersion
+    Metadata:
+      BuildMethod: python3.13
+    Properties:
+      ContentUri: layers/core
+      CompatibleRuntimes: [python3.13]
+      RetentionPolicy: Delete
+
+  Table:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions:
+        - {AttributeName: pk, AttributeType: S}
+        - {AttributeName: sk, AttributeType: S}
+        - {AttributeName: lane, AttributeType: S}
+        - {AttributeName: due, AttributeType: "N"}
+      KeySchema:
+        - {AttributeName: pk, KeyType: HASH}
+        - {AttributeName: sk, KeyType: RANGE}
+      GlobalSecondaryIndexes:
+        - IndexName: due
+          KeySchema:
+            - {AttributeName: lane, KeyType: HASH}
+            - {AttributeName: due, KeyType: RANGE}
+          Projection: {ProjectionType: INCLUDE, NonKeyAttributes: [leasedUntil]}
+      StreamSpecification: {StreamViewType: NEW_IMAGE}
+      TimeToLiveSpecification: {AttributeName: ttl, Enabled: true}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+
+  ImageBucket:
+    Type: AWS::S3::Bucket
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+      LifecycleConfiguration:
+        Rules:
+          - {Status: Enabled, ExpirationInDays: !Ref DetectionDays}
+
+  HttpApi:
+    Type: AWS::Serverless::HttpApi
+    Properties:
+      DefaultRouteSettings: {ThrottlingRateLimit: 100, ThrottlingBurstLimit: 200}
+      RouteSettings:
+        POST /v1/pair: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 10}
+
+  SkillFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      Handler: homeboard_functions.skill.handler.lambda_handler
+      LoggingConfig: {LogGroup: !Ref SkillLogs}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action:
+                - dynamodb:GetItem
+                - dynamodb:BatchGetItem
+                - dynamodb:Query
+                - dynamodb:PutItem
+                - dynamodb:UpdateItem
+                - dynamodb:DeleteItem
+                - dynamodb:ConditionCheckItem
+              Resource: !GetAtt Table.Arn
+
+  SkillPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      FunctionName: !Ref SkillFunction
+      Action: lambda:InvokeFunction
+      Principal: alexa-appkit.amazon.com
+      EventSourceToken: !Ref SkillId
+
+  SmartHomeFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      Handler: homeboard_functions.smarthome.handler.lambda_handler
+      LoggingConfig: {LogGroup: !Ref SmartHomeLogs}
+      Environment:
+        Variables:
+          HOMEBOARD_API_URL: !Sub https://${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action:
+                - dynamodb:GetItem
+                - dynamodb:BatchGetItem
+                - dynamodb:Query
+                - dynamodb:PutItem
+                - dynamodb:UpdateItem
+                - dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+            - Effect: Allow
+              Action: ssm:GetParameter
+              Resource: !Sub arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${ClientSecretParameter}
+
+  SmartHomePermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      FunctionName: !Ref SmartHomeFunction
+      Action: lambda:InvokeFunction
+      Principal: alexa-connectedhome.amazon.com
+      EventSourceToken: !Ref SkillId
+
+  ApiFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      Handler: homeboard_functions.api.handler.lambda_handler
+      LoggingConfig: {LogGroup: !Ref ApiLogs}
+      Timeout: 29
+      Environment:
+        Variables:
+          HOMEBOARD_OPERATOR_KEY_HASH: !Ref OperatorKeyHash
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action:
+                - dynamodb:GetItem
+                - dynamodb:BatchGetItem
+                - dynamodb:Query
+                - dynamodb:PutItem
+                - dynamodb:UpdateItem
+                - dynamodb:DeleteItem
+                - dynamodb:ConditionCheckItem
+              Resource: !GetAtt Table.Arn
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
+              Resource: !Sub ${ImageBucket.Arn}/*
+      Events:
+        Pair:
+          Type: HttpApi
+          Properties: {ApiId: !Ref HttpApi, Method: POST, Path: /v1/pair}
+        Rest:
+          Type: HttpApi
+          Properties: {ApiId: !Ref HttpApi}
+
+  PushFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      Handler: homeboard_functions.push.handler.lambda_handler
+      LoggingConfig: {LogGroup: !Ref PushLogs}
+      # It stops 20 seconds early, so under load each scheduled run overlaps the next.
+      Timeout: 90
+      EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
+      Environment:
+        Variables:
+          HOMEBOARD_API_URL: !Sub https://${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action:
+                - dynamodb:GetItem
+                - dynamodb:BatchGetItem
+                - dynamodb:Query
+                - dynamodb:PutItem
+                - dynamodb:UpdateItem
+                - dynamodb:DeleteItem
+                - dynamodb:BatchWriteItem
+              Resource: !GetAtt Table.Arn
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub ${Table.Arn}/index/due
+            - Effect: Allow
+              Action: s3:DeleteObject
+              Resource: !Sub ${ImageBucket.Arn}/*
+            - Effect: Allow
+              Action: s3:ListBucket
+              Resource: !GetAtt ImageBucket.Arn
+            - Effect: Allow
+              Action: ssm:GetParameter
+              Resource: !Sub arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${ClientSecretParameter}
+      Events:
+        Sweep:
+          Type: Schedule
+          Properties: {Schedule: rate(1 minute)}
+        Wake:
+          Type: DynamoDB
+          Properties:
+            Stream: !GetAtt Table.StreamArn
+            StartingPosition: LATEST
+            BatchSize: 100
+            # A record is only a hint, and the schedule finds whatever one stood for. So none is retried.
+            MaximumRetryAttempts: 0
+            MaximumRecordAgeInSeconds: 120
+            FilterCriteria:
+              Filters:
+                - Pattern: '{"dynamodb": {"NewImage": {"owedAt": {"N": [{"exists": true}]}}}}'
+
+  SkillLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogDays}
+  SmartHomeLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogDays}
+  ApiLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogDays}
+  PushLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogDays}
+
+  AlarmTopic:
+    Type: AWS::SNS::Topic
+  AlarmSubscription:
+    Type: AWS::SNS::Subscription
+    Condition: HasAlarmEmail
+    Properties: {TopicArn: !Ref AlarmTopic, Protocol: email, Endpoint: !Ref AlarmEmail}
+
+  BacklogAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Work has been overdue by more than five minutes, for ten minutes.
+      Namespace: Homeboard
+      MetricName: BacklogAge
+      Dimensions: [{Name: service, Value: !Ref AWS::StackName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 2
+      Threshold: 300
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+  FailuresAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Something could not be delivered. Run `homeboard failed`.
+      Namespace: Homeboard
+      MetricName: Failures
+      Dimensions: [{Name: service, Value: !Ref AWS::StackName}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+  CredentialsAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Amazon rejects the skill's credentials, or the skill lacks an interface or permission.
+      Namespace: Homeboard
+      MetricName: CredentialsRejected
+      Dimensions: [{Name: service, Value: !Ref AWS::StackName}]
+      Statistic: Sum
+      Period: 900
+      EvaluationPeriods: 1
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+  PushErrorsAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: PushFunction keeps failing, so it cannot report its backlog either.
+      Namespace: AWS/Lambda
+      MetricName: Errors
+      Dimensions: [{Name: FunctionName, Value: !Ref PushFunction}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 2
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
+Outputs:
+  ApiUrl:
+    Description: The HTTP API, for HOMEBOARD_URL.
+    Value: !Sub https://${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+  SkillFunctionArn:
+    Description: The endpoint for the custom skill and for skill events.
+    Value: !GetAtt SkillFunction.Arn
+  SmartHomeFunctionArn:
+    Description: The endpoint for smart home directives.
+    Value: !GetAtt SmartHomeFunction.Arn
+  TableName:
+    Value: !Ref Table

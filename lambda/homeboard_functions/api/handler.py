@@ -1,0 +1,43 @@
+"""ApiFunction: the HTTP API."""
+
+from typing import Any
+
+from homeboard import errors
+from homeboard.app import App, deployed
+from homeboard.jsontext import Json
+from homeboard_functions.api import cameras, households, operator, widgets  # noqa: F401 (they register routes)
+from homeboard_functions.api.web import Request, Response, WrongMethod, dispatch
+from homeboard_functions.log import log_error
+
+_REFUSALS: dict[type[Exception], tuple[int, str, dict[str, str]]] = {
+    errors.Invalid: (400, "INVALID_REQUEST", {}),
+    errors.Unauthorized: (401, "UNAUTHORIZED", {"www-authenticate": "Bearer"}),
+    errors.Forbidden: (403, "FORBIDDEN", {}),
+    errors.NotFound: (404, "NOT_FOUND", {}),
+    WrongMethod: (405, "METHOD_NOT_ALLOWED", {}),
+    errors.NotLinked: (409, "ACCOUNT_NOT_LINKED", {}),
+    errors.LimitReached: (409, "LIMIT_REACHED", {}),
+    errors.TooLarge: (413, "TOO_LARGE", {}),
+    errors.TooManyRequests: (429, "TOO_MANY_REQUESTS", {"retry-after": "60"}),
+}
+
+
+def lambda_handler(event: Any, context: Any) -> Json:
+    return handle(event, context, deployed())
+
+
+def handle(event: Any, context: Any, app: App) -> Json:
+    try:
+        return dispatch(Request(event, app)).to_event()
+    except Exception as error:
+        return _refusal(error).to_event()
+
+
+def _refusal(error: Exception) -> Response:
+    for kind, (status, name, headers) in _REFUSALS.items():
+        if isinstance(error, kind):
+            return Response(status, {"type": name, "message": str(error)}, headers)
+    log_error("A request failed", error)
+    return Response(
+        500, {"type": "INTERNAL_ERROR", "message": "The request failed here. It is safe to repeat."}
+    )

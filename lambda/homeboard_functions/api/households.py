@@ -1,0 +1,37 @@
+"""Routes for pairing, keys, devices and the export."""
+
+from homeboard import export, fields
+from homeboard.jsontext import Json
+from homeboard.widgets import status
+from homeboard.widgets.snapshot import Snapshot
+from homeboard_functions.api.web import NO_CONTENT, Request, Response, route
+
+
+@route("POST", "/v1/pair")
+def pair(request: Request) -> Response:
+    code = fields.record(request.json(), "The body", ("code",)).get("code")
+    return Response(201, request.app.keys.pair(code, request.source))
+
+
+@route("GET", "/v1/keys")
+def keys(request: Request) -> Json:
+    return {"keys": request.app.keys.describe(request.home, request.key)}
+
+
+@route("DELETE", "/v1/keys/{id}")
+def revoke(request: Request, key_id: str) -> Response:
+    request.app.keys.revoke(request.home.id, key_id)
+    return NO_CONTENT
+
+
+@route("GET", "/v1/devices")
+def devices(request: Request) -> Json:
+    app, now = request.app, request.app.clock.now()
+    return {"devices": status.describe(Snapshot(app.table, request.home.id, app.viewers, now), now)}
+
+
+@route("GET", "/v1/export")
+def export_page(request: Request) -> Json:
+    return export.page(
+        request.app, request.home, request.base_url, request.query(["nextToken"]).get("nextToken", "")
+    )

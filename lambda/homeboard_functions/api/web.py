@@ -1,0 +1,143 @@
+"""Requests and responses in the HTTP API's payload format 2.0, and the table of routes.
+
+Powertools' resolver is not used: its patterns cannot match `#` or `?`, which camera ids may hold, it
+keeps the current request in a class attribute, and it is slow to import.
+"""
+
+import base64
+import binascii
+import hmac
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+from urllib.parse import parse_qsl, unquote
+
+from homeboard import jsontext
+from homeboard.app import App
+from homeboard.errors import Forbidden, Invalid, NotFound, NotLinked, Refused, Unauthorized
+from homeboard.households.home import Home
+from homeboard.households.keys import key_hash
+from homeboard.jsontext import Json, dig, text_at
+
+
+class WrongMethod(Refused):
+    pass
+
+
+class Request:
+    def __init__(self, event: Any, app: App) -> None:
+        self.app = app
+        self._event = event
+        self.method = text_at(event, "requestContext", "http", "method").upper()
+        self.path = text_at(event, "rawPath")
+        self.source = text_at(event, "requestContext", "http", "sourceIp")
+        self.base_url = app.settings.api_url or f"https://{text_at(event, 'requestContext', 'domainName')}"
+        header = text_at(event, "headers", "authorization") or text_at(event, "headers", "Authorization")
+        scheme, _, key = header.strip().partition(" ")
+        self.key = key.strip() if scheme.lower() == "bearer" else ""
+
+    @cached_property
+    def home(self) -> Home:
+        if not self.key:
+            raise Unauthorized("The header Authorization: Bearer KEY is missing. Pair to get a key.")
+        return self.app.keys.home_of(self.key)
+
+    @property
+    def account(self) -> str:
+        if not self.home.account:
+            raise NotLinked(
+                "Cameras need a linked account. Link it in the skill's settings in the Alexa app."
+            )
+        return self.home.account
+
+    def require_operator(self) -> None:
+        expected = self.app.settings.operator_key_hash.lower()
+        if not (self.key and hmac.compare_digest(key_hash(self.key).encode(), expected.encode())):
+            raise Forbidden(f"This route takes the operator's key, not that of household {self.home.id}.")
+
+    def query(self, allowed: Collection[str]) -> dict[str, str]:
+        """An unknown or repeated parameter is refused: ignoring one could widen a delete."""
+        given: dict[str, str] = {}
+        for name, value in parse_qsl(text_at(self._event, "rawQueryString"), keep_blank_values=True):
+            if name not in allowed:
+                raise Invalid(
+                    f"The parameter {name[:40]!r} is unknown; this route takes {', '.join(allowed)}."
+                )
+            if name in given and name != "ids":
+                raise Invalid(f"The parameter {name} is given twice.")
+            given[name] = f"{given[name]},{value}" if name in given else value
+        return given
+
+    @property
+    def body(self) -> bytes:
+        body = dig(self._event, "body")
+        raw = body.encode(errors="surrogatepass") if isinstance(body, str) else b""
+        try:
+            return base64.b64decode(raw) if dig(self._event, "isBase64Encoded") else raw
+        except binascii.Error:
+            raise Invalid("The body is not valid base64.") from None
+
+    def json(self) -> Any:
+        return jsontext.parse(self.body, "The body")
+
+
+@dataclass(frozen=True)
+class Response:
+    status: int
+    body: Any = None  # JSON, or bytes.
+    headers: dict[str, str] = field(default_factory=dict)
+
+    def to_event(self) -> Json:
+        headers = {
+            "content-type": "application/json",
+            "cache-control": "no-store",
+            "x-content-type-options": "nosniff",
+        }
+        binary = isinstance(self.body, bytes)
+        body = (
+            base64.b64encode(self.body).decode()
+            if binary
+            else ""
+            if self.body is None
+            else jsontext.compact(self.body)
+        )
+        return {
+            "statusCode": self.status,
+            "headers": headers | self.headers,
+            "body": body,
+            "isBase64Encoded": binary,
+        }
+
+
+NO_CONTENT = Response(204)
+
+# Takes the request and the path's variable parts. Anything but a Response is JSON with the status 200.
+Handler = Callable[..., object]
+
+ROUTES: dict[tuple[str, str], Handler] = {}
+
+
+def route(method: str, path: str) -> Callable[[Handler], Handler]:
+    return lambda handler: ROUTES.setdefault((method, path), handler)
+
+
+def dispatch(request: Request) -> Response:
+    parts = [unquote(part) for part in request.path.removesuffix("/").split("/")]
+    methods = []
+    for (method, path), handler in ROUTES.items():
+        pattern = path.split("/")
+        if len(pattern) == len(parts) and all(
+            p[:1] == "{" or p == part for p, part in zip(pattern, parts, strict=True)
+        ):
+            if method == request.method:
+                result = handler(
+                    request, *(part for p, part in zip(pattern, parts, strict=True) if p[:1] == "{")
+                )
+                return result if isinstance(result, Response) else Response(200, result)
+            methods.append(method)
+    raise (
+        WrongMethod(f"This route takes {', '.join(methods)}.")
+        if methods
+        else NotFound("There is no such route.")
+    )

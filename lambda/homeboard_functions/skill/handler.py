@@ -1,0 +1,52 @@
+"""SkillFunction: Alexa's requests to the custom skill."""
+
+from typing import Any
+
+from ask_sdk_model import RequestEnvelope
+
+from homeboard.app import App, deployed
+from homeboard.jsontext import Json
+from homeboard_functions.log import FunctionFailed, log_error
+from homeboard_functions.skill import conversation, lists, standing, widgets  # noqa: F401 (they register handlers)
+from homeboard_functions.skill.request import Request
+from homeboard_functions.skill.routing import builder, when
+from homeboard_functions.skill.speech import phrase
+
+
+class WrongSkill(Exception):
+    pass
+
+
+@when(lambda request: True)
+def anything_else(request: Request, response: Any) -> None:
+    if request.user_id and request.device_id:
+        request.hear(in_use=False)
+    if request.spoken:
+        response.speak(phrase(request, "fallback")).ask(phrase(request, "what_next"))
+
+
+def apologise(handler_input: Any, error: Exception) -> Any:
+    """A person hears of the failure. An event fails instead, so that Alexa sends it again."""
+    request: Request = handler_input.context
+    log_error("A skill request failed", error)
+    if not request.spoken:
+        raise FunctionFailed(type(error).__name__) from None
+    return (
+        handler_input.response_builder.speak(phrase(request, "trouble")).set_should_end_session(True).response
+    )
+
+
+builder.exception_handler(lambda handler_input, error: True)(apologise)
+_skill = builder.create()
+
+
+def lambda_handler(event: Any, context: Any) -> Json:
+    return handle(event, context, deployed())
+
+
+def handle(event: Any, context: Any, app: App) -> Json:
+    request = Request(event, app)
+    if request.skill_id != app.settings.skill_id:
+        raise WrongSkill("The request is not for this skill.")
+    reply: Json = _skill.serializer.serialize(_skill.invoke(RequestEnvelope(), request))
+    return reply

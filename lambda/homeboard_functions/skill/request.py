@@ -1,0 +1,76 @@
+"""A skill request, read straight from its JSON. Anything may be missing.
+
+The SDK's deserializer is not used: it raises on any request type or enum value that it does not know,
+and Alexa sends several.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from homeboard import times
+from homeboard.alexa.regions import region_of_endpoint
+from homeboard.app import App
+from homeboard.errors import Invalid
+from homeboard.households.devices import Device
+from homeboard.households.home import Home
+from homeboard.households.stamps import Stamp
+from homeboard.households.store import Visit
+from homeboard.jsontext import dig, list_at, text_at
+
+PACKAGE_MANAGER = "Alexa.DataStore.PackageManager"
+MAX_ID = 1000  # Characters. Amazon's ids have a few hundred.
+MAX_PACKAGE_ID = 200
+MAX_LISTED = 50
+
+
+class Request:
+    def __init__(self, event: Any, app: App) -> None:
+        self.app = app
+        self.event = event
+        self.body = dig(event, "request")
+        self.type = text_at(self.body, "type")
+        self.name = text_at(self.body, "intent", "name") if self.type == "IntentRequest" else self.type
+        self.skill_id = self._system("application", "applicationId")
+        self.user_id = bounded(self._system("user", "userId"))
+        self.device_id = bounded(self._system("device", "deviceId"))
+        self.account_token = self._system("user", "accessToken")
+        self.api_token = self._system("apiAccessToken") or self._system("user", "permissions", "consentToken")
+        self.locale = text_at(self.body, "locale")
+        self.spoken = self.type in ("LaunchRequest", "IntentRequest")
+
+    @cached_property
+    def stamp(self) -> Stamp:
+        try:
+            at = times.parse(dig(self.body, "eventCreationTime") or dig(self.body, "timestamp"), "timestamp")
+        except Invalid:
+            at = self.app.clock.now()
+        return Stamp(at, text_at(self.body, "requestId"))
+
+    @cached_property
+    def visit(self) -> Visit:
+        return Visit(self.user_id, region_of_endpoint(self._system("apiEndpoint")), self.stamp)
+
+    def slot(self, name: str) -> str:
+        return text_at(self.body, "intent", "slots", name, "value").strip()
+
+    def hear(
+        self, change: Callable[[Device], Device] = Device.with_heard, *, in_use: bool = True, but: str = ""
+    ) -> Home:
+        """Records the request's device and the widgets that it lists, except for the package `but`."""
+        listed = list_at(self.event, "context", PACKAGE_MANAGER, "installedPackages")[:MAX_LISTED]
+        packages = {bounded(text_at(entry, "packageId"), MAX_PACKAGE_ID) for entry in listed} - {"", but}
+        return self.app.households.hear(
+            self.visit,
+            self.device_id,
+            lambda device: change(device).with_listed(packages, self.stamp),
+            in_use=in_use,
+        )
+
+    def _system(self, *path: str) -> str:
+        return text_at(self.event, "context", "System", *path) or text_at(self.event, "session", *path)
+
+
+def bounded(identifier: str, longest: int = MAX_ID) -> str:
+    """An id past any real length counts as missing."""
+    return identifier if len(identifier) <= longest else ""

@@ -1,0 +1,49 @@
+"""SmartHomeFunction: Alexa's directives about cameras. Every failure becomes an ErrorResponse."""
+
+from typing import Any
+
+from homeboard import alexa, errors
+from homeboard.app import App, deployed
+from homeboard.jsontext import Json
+from homeboard_functions.log import log_error
+from homeboard_functions.smarthome import cameras  # noqa: F401 (it registers handlers)
+from homeboard_functions.smarthome.directive import HANDLERS, Directive, DirectiveError
+
+
+def lambda_handler(event: Any, context: Any) -> Json:
+    return handle(event, context, deployed())
+
+
+def handle(event: Any, context: Any, app: App) -> Json:
+    directive = Directive(event, app)
+    try:
+        if not (handler := HANDLERS.get((directive.namespace, directive.name))):
+            raise DirectiveError("INVALID_DIRECTIVE", "This skill does not handle that directive.")
+        return handler(directive, app)
+    except Exception as error:
+        return directive.error(_translate(error))
+
+
+def _translate(error: Exception) -> DirectiveError:
+    match error:
+        case DirectiveError():
+            return error
+        case errors.Invalid():
+            return DirectiveError("INVALID_VALUE", str(error))
+        case errors.NotFound():
+            return DirectiveError("NO_SUCH_ENDPOINT", str(error))
+        case errors.TooManyRequests():
+            return DirectiveError("RATE_LIMIT_EXCEEDED", str(error))
+        case alexa.TokenRejected() if "expired" in f"{error.type} {error.message}".lower():
+            return DirectiveError("EXPIRED_AUTHORIZATION_CREDENTIAL", "The token has expired.")
+        case alexa.TokenRejected():
+            return DirectiveError(
+                "INVALID_AUTHORIZATION_CREDENTIAL", "The token is not valid for this skill."
+            )
+    log_error("A directive failed", error)
+    cause = (
+        "The identity provider did not answer."
+        if isinstance(error, alexa.AlexaError)
+        else "The skill failed."
+    )
+    return DirectiveError("INTERNAL_ERROR", cause)
