@@ -1,0 +1,1 @@
+"""The `homeboard` command, the local stack and the Alexa simulator."""

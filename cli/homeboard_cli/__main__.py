@@ -1,0 +1,3 @@
+from homeboard_cli.main import main
+
+main()

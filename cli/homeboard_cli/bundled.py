@@ -1,0 +1,29 @@
+"""The template, skill package and events: inside the wheel when installed, else at the checkout's root."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+_HERE = Path(__file__).resolve().parent
+ROOT = _HERE / "files" if (_HERE / "files").is_dir() else _HERE.parent.parent
+
+
+def event(name: str) -> Any:
+    return json.loads((ROOT / "events" / f"{name}.json").read_bytes())
+
+
+def template() -> Any:
+    """CloudFormation's short forms, such as !Ref, are read as their long ones."""
+    import yaml
+
+    class Loader(yaml.SafeLoader):
+        pass
+
+    def function(loader: Any, name: str, node: Any) -> Any:
+        value = getattr(loader, f"construct_{node.id}")(
+            node, **({} if node.id == "scalar" else {"deep": True})
+        )
+        return {name if name == "Ref" else f"Fn::{name}": value}
+
+    Loader.add_multi_constructor("!", function)
+    return yaml.load((ROOT / "template.yaml").read_bytes(), Loader)

@@ -1,0 +1,118 @@
+"""The commands' client of the HTTP API."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import quote, urlsplit
+
+import requests
+
+from homeboard.jsontext import compact, text_at
+from homeboard_cli import files
+from homeboard_cli.console import Problem
+
+LOCAL_PORT = 8787
+TIMEOUT = 35  # API Gateway gives up after 30 seconds.
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+class ApiProblem(Problem):
+    """`status` is 0 if the server was not reached."""
+
+    def __init__(self, message: str, status: int = 0) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+def pairing_file() -> Path:
+    return files.config_folder() / "pairing.json"
+
+
+def saved_pairing() -> Any:
+    return files.read_json(pairing_file()) if pairing_file().exists() else {}
+
+
+def server_url(given: str = "") -> str:
+    url = given or os.environ.get("HOMEBOARD_URL") or text_at(saved_pairing(), "url")
+    return (url or f"http://127.0.0.1:{LOCAL_PORT}").rstrip("/")
+
+
+def path(*parts: object) -> str:
+    # A dot is escaped too, or a part that is only dots would climb the path.
+    return "".join("/" + re.sub(r"^\.", "%2E", quote(str(part), safe="")) for part in parts)
+
+
+class Client:
+    def __init__(self, url: str, key: str = "") -> None:
+        try:
+            parts = urlsplit(url)
+        except ValueError:
+            parts = urlsplit("")
+        if not parts.hostname or not (
+            parts.scheme == "https" or (parts.scheme == "http" and parts.hostname in LOOPBACK)
+        ):
+            raise Problem(f"{url} will not do: a key travels only over https, or over http to this machine.")
+        if not re.fullmatch(r"[!-~]*", key):
+            raise Problem("The key holds spaces or characters that no key has. Copy it again.")
+        self.url = url
+        self._session = requests.Session()
+        self._session.trust_env = parts.hostname not in LOOPBACK
+        self._session.auth = lambda request: request  # Or an entry in .netrc would replace the key.
+        self._session.headers.update({"Authorization": f"Bearer {key}"} if key else {})
+
+    @classmethod
+    def paired(cls) -> Self:
+        """A saved key goes only to the server that it came from."""
+        url = server_url()
+        if key := os.environ.get("HOMEBOARD_KEY", "").strip():
+            return cls(url, key)
+        if text_at(saved := saved_pairing(), "url") == url:
+            return cls(url, text_at(saved, "key"))
+        raise Problem(f"There is no key for {url}. Run `homeboard pair CODE`, or set HOMEBOARD_KEY.")
+
+    @classmethod
+    def operator(cls) -> Self:
+        if key := (os.environ.get("HOMEBOARD_OPERATOR_KEY") or os.environ.get("HOMEBOARD_KEY", "")).strip():
+            return cls(server_url(), key)
+        raise Problem("This command takes the operator's key. Set HOMEBOARD_OPERATOR_KEY.")
+
+    def call(self, method: str, target: str, body: Any = None, **query: Any) -> Any:
+        """`body` is JSON, or bytes to send as they are."""
+        binary = isinstance(body, bytes)
+        try:
+            data = body if binary or body is None else compact(body).encode()
+            headers = {"Content-Type": "application/octet-stream" if binary else "application/json"}
+            reply = self._session.request(
+                method,
+                self.url + target,
+                params=query,
+                data=data,
+                headers=headers,
+                timeout=TIMEOUT,
+                allow_redirects=False,
+            )
+        except UnicodeEncodeError:
+            raise Problem("An argument is not valid text in this terminal's encoding.") from None
+        except requests.RequestException as error:
+            hint = "Check HOMEBOARD_URL, or start `homeboard local`."
+            raise ApiProblem(f"Cannot reach {self.url} ({type(error).__name__}). {hint}") from None
+        try:
+            parsed = reply.json() if reply.content else None
+        except ValueError:
+            message = f"{self.url} answered {reply.status_code}, and not in JSON. Is it Homeboard's API?"
+            raise ApiProblem(message, reply.status_code) from None
+        if not 200 <= reply.status_code < 300:
+            raise ApiProblem(
+                text_at(parsed, "message") or f"{self.url} answered {reply.status_code}.", reply.status_code
+            )
+        return parsed
+
+    def pages(self, target: str, name: str, **query: Any) -> Iterator[Any]:
+        token = None
+        while True:
+            page = self.call("GET", target, nextToken=token, **query)
+            yield from page[name]
+            if not (token := page.get("nextToken")):
+                return

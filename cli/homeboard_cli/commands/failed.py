@@ -1,0 +1,51 @@
+from typing import Annotated
+
+import typer
+
+from homeboard_cli.client import ApiProblem, Client, path
+from homeboard_cli.console import AsJson, Problem, say, show_json
+
+app = typer.Typer(name="failed")
+
+
+@app.callback(invoke_without_command=True)
+def failed(context: typer.Context, as_json: AsJson = False) -> None:
+    """List what could not be delivered, with its cause, or retry it."""
+    if not context.invoked_subcommand:
+        list_failed(as_json)
+
+
+@app.command("list")
+def list_failed(as_json: AsJson = False) -> None:
+    """List what could not be delivered."""
+    failures = list(Client.operator().pages("/v1/failed", "failed"))
+    if as_json:
+        return show_json({"failed": failures})
+    for failure in failures:
+        say(f"{failure['id']}  {failure['cause']}  since {failure['since'][:19]}Z", "bold")
+        say(f"    {failure['kind']} of {failure['subject']} {failure['part']}")
+        if failure["message"]:
+            say(f"    {failure['message']}")
+    return say(
+        "Mend the cause, then run `homeboard failed retry --all`." if failures else "Nothing has failed."
+    )
+
+
+@app.command()
+def retry(
+    ids: Annotated[list[str] | None, typer.Argument(help="From the list.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Retry every failure.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Try again. A failure stays on the list until it gets through."""
+    if bool(ids) == everything:
+        raise Problem("Give the ids to retry, or --all.")
+    api = Client.operator()
+    ids = ids or [failure["id"] for failure in api.pages("/v1/failed", "failed")]
+    for failure_id in ids:
+        try:
+            api.call("POST", path("v1", "failed", failure_id, "retry"))
+        except ApiProblem as problem:
+            if not (everything and problem.status == 404):  # An earlier retry has cleared it already.
+                raise
+    return show_json({"retried": ids}) if as_json else say(f"Retrying {len(ids):,}.")

@@ -1,0 +1,55 @@
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from homeboard import jsontext
+from homeboard_cli import files
+from homeboard_cli.client import Client, path
+from homeboard_cli.console import AsJson, say, show_json, show_table
+
+app = typer.Typer(
+    name="object", help="JSON in the data store, for a widget of your own.", no_args_is_help=True
+)
+
+Content = Annotated[
+    str, typer.Argument(metavar="JSON", help="A file, - for standard input, or the JSON itself.")
+]
+
+
+def read_content(given: str) -> Any:
+    if given.lstrip()[:1] in ("{", "[") and not os.path.isfile(given):
+        return jsontext.parse(os.fsencode(given), "The argument")
+    return files.read_json(Path(given))
+
+
+@app.command()
+def put(namespace: str, key: str, content: Content, as_json: AsJson = False) -> None:
+    """Keep a JSON object or array on all your devices."""
+    body = jsontext.compact(read_content(content)).encode()
+    reply = Client.paired().call("PUT", path("v1", "objects", namespace, key), body)
+    return show_json(reply) if as_json else say(f"Put {namespace}/{key}.")
+
+
+@app.command()
+def get(
+    namespace: str, key: str, as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True
+) -> None:
+    """Print an object."""
+    show_json(Client.paired().call("GET", path("v1", "objects", namespace, key)))
+
+
+@app.command("list")
+def list_objects(as_json: AsJson = False) -> None:
+    """Show where you have objects."""
+    reply = Client.paired().call("GET", "/v1/objects")
+    rows = ((each["namespace"], each["key"]) for each in reply["objects"])
+    return show_json(reply) if as_json else show_table(("Namespace", "Key"), rows, empty="No objects.")
+
+
+@app.command()
+def delete(namespace: str, key: str, as_json: AsJson = False) -> None:
+    """Remove an object from all your devices."""
+    Client.paired().call("DELETE", path("v1", "objects", namespace, key))
+    return show_json({"deleted": f"{namespace}/{key}"}) if as_json else say(f"{namespace}/{key} is gone.")

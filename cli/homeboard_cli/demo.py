@@ -1,0 +1,164 @@
+"""The whole story against the simulator. What it shows is read back from there, and checked."""
+
+import base64
+import json
+import re
+import secrets
+import time
+
+from homeboard import times
+from homeboard.cameras.endpoint import INSTANCE
+from homeboard.jsontext import Json, dig
+from homeboard_cli.client import Client
+from homeboard_cli.console import Problem, say
+from homeboard_cli.local.running import Local, Options, running
+
+PIXEL = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg=="
+)
+
+
+def tell() -> None:
+    options = Options(auto_push=False, list_source="alexa")
+    with running(options, name=f"homeboard-demo-{secrets.token_hex(4)}") as local:
+        story = Story(local)
+        for chapter in (story.board, story.offline, story.camera, story.deletion, story.lists):
+            chapter()
+    say("\nEvery step held. Amazon's side was the simulator; next, try: homeboard local --seed", "bold green")
+
+
+class Story:
+    def __init__(self, local: Local) -> None:
+        assert local.alexa
+        self.local = local
+        self.alexa = local.alexa
+        self.user = self.alexa.add_user()
+        self.kitchen = self.user.add_device()
+        self.api = Client(local.url)
+        self.steps = 0
+
+    def step(self, title: str) -> None:
+        self.steps += 1
+        say(f"\n{self.steps}. {title}", "bold")
+
+    def show(self, label: str, value: object, holds: object) -> None:
+        say(f"   {label}: {value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}")
+        if not holds:
+            raise Problem(f"Step {self.steps} did not turn out as it should.")
+
+    def push(self) -> list[str]:
+        """Runs PushFunction as the schedule does, and returns the calls that Amazon got."""
+        before = len(self.alexa.calls)
+        self.local.stack.push()
+        return [call.operation for call in self.alexa.calls[before:]]
+
+    def expect_cards(self, label: str, *texts: str) -> None:
+        cards = dig(self.kitchen.store, "homeboard", "board", "cards")
+        self.show(label, cards, cards is not None and tuple(card["text"] for card in cards) == texts)
+
+    def put_dinner(self, text: str) -> None:
+        self.api.call("PUT", "/v1/cards/dinner", {"title": "Dinner", "text": text})
+
+    def data_directive(self, name: str, payload: Json) -> Json:
+        reply = self.user.directive(
+            "Alexa.DataController", name, payload, endpoint="front-door", instance=INSTANCE
+        )
+        event: Json = reply["event"]
+        return event
+
+    def reported(self) -> list[Json]:
+        return list(
+            self.data_directive("ReportData", {"queryType": "QUERY_ALL", "maxResults": 10})["payload"]["data"]
+        )
+
+    def images(self) -> int:
+        stack = self.local.stack
+        return int(stack.clients("s3").list_objects_v2(Bucket=stack.app.settings.bucket)["KeyCount"])
+
+    def board(self) -> None:
+        self.step("The Board widget is installed on an Echo Show in the kitchen")
+        self.user.enable()
+        self.kitchen.install("Board")
+        self.push()
+        self.expect_cards("Cards in the device's store")
+
+        self.step('Pairing: "Alexa, ask home board for a pairing code"')
+        speech = self.kitchen.say("PairIntent").speech
+        code = re.sub(r"\D", "", speech)
+        self.show("Alexa says", speech, len(code) == 10)
+        self.api = Client(self.local.url, self.api.call("POST", "/v1/pair", {"code": code})["key"])
+        devices = [device["id"] for device in self.api.call("GET", "/v1/devices")["devices"]]
+        self.show("The new key sees", devices, devices == [self.kitchen.id])
+
+        self.step("A card is put over HTTP: PUT /v1/cards/dinner")
+        self.put_dinner("Soup")
+        self.expect_cards("On the device, before the push")
+
+        self.step("The scheduled push runs")
+        calls = self.push()
+        self.show("Calls to Amazon", calls, calls == ["commands"])
+        self.expect_cards("On the device", "Soup")
+
+    def offline(self) -> None:
+        self.step("The device goes offline, and dinner changes twice")
+        with self.kitchen.offline():
+            for dish in ("Pasta", "Curry"):
+                self.put_dinner(dish)
+                calls = self.push()
+                self.show(f"Calls to Amazon for {dish}", calls, "commands" in calls)
+            self.expect_cards("On the device, still", "Soup")
+        self.step("The device comes back and catches up")
+        self.expect_cards("On the device", "Curry")
+        seen = "Pasta" in json.dumps(self.kitchen.history)
+        self.show("It was ever shown the outdated Pasta", seen, not seen)
+
+    def camera(self) -> None:
+        self.step("An account is linked, and a camera sends a detection with its image")
+        self.user.link_account()
+        self.kitchen.install("Camera")
+        self.api.call("PUT", "/v1/cameras/front-door", {"name": "Front door"})
+        detection = {"id": "visitor", "class": "person", "time": times.iso(time.time())}
+        self.api.call("POST", "/v1/cameras/front-door/detections", detection)
+        self.api.call("PUT", "/v1/cameras/front-door/detections/visitor/image", PIXEL)
+        self.push()
+        names = [each["event"]["header"]["name"] for each in self.user.events]
+        self.show("Alexa's event gateway got", names, "DataReport" in names)
+        rows = dig(self.kitchen.store, "homeboard", "camera", "detections") or []
+        self.show(
+            "On the Camera widget", [f"{row['class']} at {row['camera']}" for row in rows], len(rows) == 1
+        )
+        self.show("Images in the bucket", self.images(), self.images() == 1)
+
+        self.step("Alexa fetches it with ReportData")
+        data = self.reported()
+        self.show(
+            "DataReport",
+            [f"{each['imageNetClass']} {each['eventIdentifier']}" for each in data],
+            len(data) == 1,
+        )
+
+    def deletion(self) -> None:
+        self.step("The person deletes it in the Alexa app: DeleteData")
+        query = {
+            "queryType": "QUERY_BY_IDENTIFIER",
+            "query": {"ids": [self.reported()[0]["eventIdentifier"]]},
+        }
+        answer = self.data_directive("DeleteData", query)["header"]["name"]
+        self.show("Answer", answer, answer == "DataDeleted")
+        self.show("ReportData now gives", self.reported(), not self.reported())
+        self.push()
+        rows = dig(self.kitchen.store, "homeboard", "camera", "detections")
+        self.show("On the Camera widget", rows, rows == [])
+        self.show("Images in the bucket", self.images(), self.images() == 0)
+
+    def lists(self) -> None:
+        self.step('With ListSource=alexa and no permission: "read my shopping list"')
+        reply = self.kitchen.say("ReadListIntent", list="shopping")
+        self.show("Alexa says", reply.speech, "permission" in reply.speech)
+        self.show("Card", reply.card, dig(reply.card, "type") == "AskForPermissionsConsent")
+
+        self.step("The person grants it, and asks again")
+        self.user.add_list_item("Alexa shopping list", "Fish & chips")
+        self.user.grant_lists()
+        speech = self.kitchen.say("ReadListIntent", list="shopping").speech
+        self.show("Alexa says", speech, "Fish & chips" in speech)

@@ -1,0 +1,81 @@
+"""The table, the bucket and the secret: in moto, or in the emulator that AWS_ENDPOINT_URL names."""
+
+import io
+import threading
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from botocore.awsrequest import AWSResponse
+
+from homeboard import aws
+from homeboard.config import Settings
+from homeboard_cli import bundled
+
+REGION = "us-east-1"
+
+_CREDENTIALS = {"region_name": REGION, "aws_access_key_id": "test", "aws_secret_access_key": "test"}
+_moto_lock = threading.Lock()  # moto is not thread-safe: a conditional write could have two winners.
+
+
+class _Body(io.BytesIO):
+    def stream(self) -> Iterable[bytes]:
+        return [self.read()]
+
+
+@cache
+def _moto() -> Any:
+    from moto.moto_server.werkzeug_app import DomainDispatcherApplication, create_backend_app
+
+    return DomainDispatcherApplication(create_backend_app)
+
+
+def ask_moto(method: str, url: str, headers: dict[str, Any], body: bytes) -> Any:
+    """One request to moto, in this process. Returns a Werkzeug response."""
+    from werkzeug.test import Client
+
+    with _moto_lock:
+        return Client(_moto(), use_cookies=False).open(
+            url, method=method, headers=headers, data=body, buffered=True
+        )
+
+
+def clients(endpoint_url: str = "") -> aws.Clients:
+    if endpoint_url:
+        return aws.clients(None, endpoint_url=endpoint_url, **_CREDENTIALS)
+
+    def answer(request: Any, **_: Any) -> Any:
+        headers = {
+            name: value.decode() if isinstance(value, bytes) else value
+            for name, value in request.headers.items()
+        }
+        body = request.body.read() if hasattr(request.body, "read") else request.body or b""
+        reply = ask_moto(request.method, request.url, headers, body)
+        return AWSResponse(request.url, reply.status_code, dict(reply.headers), _Body(reply.data))
+
+    def intercept(client: Any) -> None:
+        client.meta.events.register("before-send", answer)
+
+    return aws.clients(intercept, endpoint_url="http://localhost", **_CREDENTIALS)
+
+
+@cache
+def _table_definition() -> dict[str, Any]:
+    properties = bundled.template()["Resources"]["Table"]["Properties"]
+    return {
+        name: properties[name]
+        for name in ("BillingMode", "AttributeDefinitions", "KeySchema", "GlobalSecondaryIndexes")
+    }
+
+
+def provide(clients: aws.Clients, settings: Settings, client_secret: str) -> None:
+    """What is there from an earlier run is kept."""
+    dynamodb, s3 = clients("dynamodb"), clients("s3")
+    try:
+        dynamodb.create_table(TableName=settings.table, **_table_definition())
+    except dynamodb.exceptions.ResourceInUseException:
+        return
+    s3.create_bucket(Bucket=settings.bucket)
+    clients("ssm").put_parameter(
+        Name=settings.secret_parameter, Value=client_secret, Type="SecureString", Overwrite=True
+    )

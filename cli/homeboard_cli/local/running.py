@@ -1,0 +1,82 @@
+"""Starts and stops all the parts of `homeboard local`."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+
+from botocore.exceptions import BotoCoreError
+
+from homeboard.alexa import Endpoints
+from homeboard_cli.console import Problem, say
+from homeboard_cli.local import cloud, seed, server
+from homeboard_cli.local.stack import Stack, environment, regional
+from homeboard_cli.simulator import Simulator
+
+
+@dataclass(frozen=True)
+class Options:
+    port: int = 0
+    alexa_url: str = ""
+    auto_push: bool = True
+    list_source: str = "own"
+    operator_key: str = ""
+    seed: bool = False
+
+
+@dataclass(frozen=True)
+class Local:
+    url: str
+    stack: Stack
+    alexa: Simulator | None
+
+
+@contextmanager
+def running(options: Options, aws_url: str = "", name: str = "homeboard-local") -> Iterator[Local]:
+    with ExitStack() as parts:
+        try:
+            listener = server.Server(options.port)
+        except OSError as error:
+            cause = os.strerror(error.errno or 0)
+            raise Problem(
+                f"Cannot listen on port {options.port}: {cause}. Choose another with --port."
+            ) from None
+        alexa = None if options.alexa_url else parts.enter_context(Simulator(open_world=True))
+        variables = environment(
+            name, options.operator_key, list_source=options.list_source, api_url=listener.url
+        )
+        try:
+            endpoints = regional(alexa) if alexa else Endpoints.at(options.alexa_url)
+            stack = Stack(variables, cloud.clients(aws_url), endpoints=endpoints)
+        except (BotoCoreError, ValueError):
+            raise Problem(
+                f"No AWS emulator answers at {aws_url}. Start it, or unset AWS_ENDPOINT_URL."
+            ) from None
+        if alexa:
+            stack.connect(alexa)
+        server.routes(listener.web, stack)
+        if options.seed:
+            seed.plant(stack)
+        parts.enter_context(listener)
+        if options.auto_push:
+            parts.enter_context(server.pushing_in_background(stack))
+        yield Local(listener.url, stack, alexa)
+
+
+def serve(options: Options) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), running(options, os.environ.get("AWS_ENDPOINT_URL", "")) as local:
+        say(f"Homeboard is running at {local.url}", "bold")
+        say(f"Calls for Amazon go to {options.alexa_url or 'the built-in simulator'}. Stop with Ctrl-C.\n")
+        if options.seed:
+            say(f"A household is ready, with the key {seed.KEY}. In another terminal:")
+            say(f"  homeboard pair {seed.CODE} --url {local.url}")
+            say('  homeboard card put dinner --title Dinner --text "Soup at seven"')
+            say("  homeboard devices")
+        else:
+            invoke = f"{local.url}/2015-03-31/functions/SkillFunction/invocations"
+            say("It starts empty; --seed gives it a household. Or play Alexa, with a file of events/:")
+            say(f"  curl -d @events/skill-pair.json {invoke}")
+        threading.Event().wait()

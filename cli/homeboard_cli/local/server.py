@@ -1,0 +1,124 @@
+"""`homeboard local` on one loopback port: the HTTP API, Lambda's invoke route, and the stand-in for AWS."""
+
+import json
+import logging
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, Self
+from urllib.parse import urlsplit
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException
+from werkzeug.serving import make_server
+
+from homeboard_cli.local.stack import FUNCTIONS, Stack
+from homeboard_functions.log import FunctionFailed
+
+HOST = "127.0.0.1"
+MAX_BODY = 6_000_000  # Lambda's own limit.
+METHODS = ["GET", "PUT", "POST", "DELETE", "PATCH", "HEAD"]
+SWEEP_EVERY = 2.0
+
+
+def answer(status: int, body: object, **headers: str) -> Response:
+    return Response(json.dumps(body), status, headers, mimetype="application/json")
+
+
+def refuse(status: int, kind: str, message: str) -> Response:
+    return answer(status, {"type": kind, "message": message})
+
+
+def routes(web: Flask, stack: Stack) -> None:
+    web.config["MAX_CONTENT_LENGTH"] = MAX_BODY
+    web.url_map.merge_slashes = False
+
+    @web.before_request
+    def only_from_this_machine() -> Response | None:
+        """Another site's page can make the browser call a loopback port, directly or by DNS rebinding."""
+        foreign_host = urlsplit(f"//{request.host}").hostname not in (HOST, "localhost")
+        foreign_page = request.origin not in (None, f"http://{request.host}")
+        embedded = (
+            request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and request.path != "/"
+        )
+        if foreign_host or foreign_page or embedded:
+            return refuse(
+                403, "FORBIDDEN", "The local server answers only its own page and programs on this machine."
+            )
+        return None
+
+    @web.get("/healthz")
+    def health() -> Response:
+        return answer(200, {"status": "ok"})
+
+    @web.post("/2015-03-31/functions/<function>/invocations")
+    def invoke(function: str) -> Response:
+        if function not in FUNCTIONS:
+            message = f"Function not found: {function}. There are {', '.join(FUNCTIONS)}."
+            return answer(
+                404, {"Type": "User", "Message": message}, **{"X-Amzn-ErrorType": "ResourceNotFoundException"}
+            )
+        try:
+            event = json.loads(request.get_data() or b"{}")
+        except (ValueError, RecursionError):
+            body = {"Type": "User", "message": "The event is not JSON."}
+            return answer(400, body, **{"X-Amzn-ErrorType": "InvalidRequestContentException"})
+        try:
+            return answer(200, stack.invoke(function, event))
+        except Exception as error:
+            failure = {"errorType": type(error).__name__, "errorMessage": str(error)}
+            return answer(200, failure, **{"X-Amz-Function-Error": "Unhandled"})
+
+    @web.route("/<any(v1, v2):version>/<path:rest>", methods=METHODS)
+    def api(version: str, rest: str) -> Response:
+        target = request.environ["RAW_URI"].encode("latin-1").decode(errors="replace")
+        status, headers, body = stack.http(request.method, target, dict(request.headers), request.get_data())
+        return Response(body, status, headers)
+
+    @web.errorhandler(HTTPException)
+    def as_json(error: HTTPException) -> Response:
+        if error.code == 413:
+            return refuse(413, "TOO_LARGE", f"The body is over the limit of {MAX_BODY:,} bytes.")
+        return refuse(error.code or 500, error.name.upper().replace(" ", "_"), error.description or "")
+
+
+class Server:
+    """Binds at once, so that its address is known before the functions are configured."""
+
+    def __init__(self, port: int) -> None:
+        logging.getLogger("werkzeug").setLevel(logging.ERROR)
+        self.web = Flask(__name__, static_folder=None)
+        with socket.create_server((HOST, port), backlog=128) as listener:
+            self._server = make_server(HOST, port, self.web, threaded=True, fd=listener.fileno())
+        self.url = f"http://{HOST}:{self._server.socket.getsockname()[1]}"
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self._server.serve_forever, args=[0.05], daemon=True).start()
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        self._server.shutdown()
+
+
+@contextmanager
+def pushing_in_background(stack: Stack) -> Iterator[None]:
+    """Stands in for the table's stream and for the schedule."""
+    changed, stopped = threading.Event(), threading.Event()
+    stack.on_change = changed.set
+
+    def run() -> None:
+        while not stopped.is_set():
+            changed.clear()
+            with suppress(FunctionFailed):  # It has been logged.
+                stack.push()
+            changed.wait(SWEEP_EVERY)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopped.set()
+        changed.set()
+        thread.join(5)

@@ -1,0 +1,33 @@
+import sys
+
+import typer
+
+from homeboard.errors import Refused
+from homeboard_cli.commands import broadcast, card, failed, household, local, objects
+from homeboard_cli.console import Problem, show_json, warn
+
+app = typer.Typer(
+    help="Homeboard keeps your data on Echo Show widgets.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for commands in (local, household, card, objects, broadcast, failed):
+    app.add_typer(commands.app, name=commands.app.info.name or None)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        app(arguments, prog_name="homeboard")
+    except (Problem, Refused, OSError) as error:
+        message = (
+            f"{error.filename}: {error.strerror}."
+            if isinstance(error, OSError) and error.filename
+            else str(error)
+        )
+        if "--json" in arguments:
+            show_json({"error": message} | getattr(error, "details", {}))
+        warn(f"Error: {message}", "red")
+        sys.exit(1)
