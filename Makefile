@@ -1,0 +1,54 @@
+PYTHON ?= python3
+# The Lambda runtime's version, for `sam build` and ministack. The variable lets pyenv find it.
+PYTHON313 ?= PYENV_VERSION=$$(pyenv latest 3.13 2>/dev/null) python3.13
+
+BIN := .venv/bin
+PIP := -m pip install --quiet --disable-pip-version-check
+TOOLS := .tools/sam/.installed .tools/ministack/.installed
+LOCK := uv pip compile --quiet --universal --generate-hashes --no-header
+
+.PHONY: demo local test test-full lint bench-push bench-cold lock
+
+demo: .venv/.local
+	$(BIN)/homeboard demo
+
+local: .venv/.local
+	$(BIN)/homeboard local --seed
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --quiet .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+	$(BIN)/cfn-lint template.yaml
+
+test: lint
+	$(BIN)/pytest -n auto --dist worksteal
+
+# Needs Python 3.13, git, npm and Chromium on the PATH. ONLY=full leaves out what `make test` runs.
+test-full: .venv/.dev $(TOOLS)
+	$(BIN)/pytest -n auto --dist loadfile -m "$(ONLY)"
+
+bench-push: .venv/.dev .tools/ministack/.installed
+	$(BIN)/python -m bench.push
+
+bench-cold: .venv/.dev $(TOOLS)
+	$(BIN)/python -m bench.cold
+
+lock:
+	$(LOCK) --python-version 3.11 pyproject.toml --extra local --group dev -o requirements/dev.txt
+	$(LOCK) --python-version 3.11 pyproject.toml --extra local -c requirements/dev.txt -o requirements/local.txt
+	$(LOCK) --python-version 3.11 requirements/layer.in -c requirements/dev.txt -o layers/core/requirements.txt
+	$(LOCK) --python-version 3.11 requirements/sam.in -o requirements/sam.txt
+	$(LOCK) --python-version 3.13 requirements/ministack.in -o requirements/ministack.txt
+
+.venv/.local .venv/.dev: .venv/.%: requirements/%.txt pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python $(PIP) -r $<
+	$(BIN)/python $(PIP) --no-deps --editable .
+	touch $@
+
+$(TOOLS): .tools/%/.installed: requirements/%.txt
+	$(PYTHON313) -m venv .tools/$*
+	.tools/$*/bin/python $(PIP) -r $<
+	touch $@

@@ -1,0 +1,57 @@
+import json
+import subprocess
+
+import pytest
+
+from homeboard.config import Settings
+from homeboard_cli import bundled
+from tests.support.ministack import TOOLS
+
+TEMPLATE = bundled.template()
+RESOURCES = TEMPLATE["Resources"]
+
+
+def of_type(kind):
+    return {name: each.get("Properties", {}) for name, each in RESOURCES.items() if each["Type"] == kind}
+
+
+FUNCTIONS = of_type("AWS::Serverless::Function")
+
+
+def test_only_this_skill_may_invoke_the_two_alexa_functions():
+    permissions = of_type("AWS::Lambda::Permission").values()
+    assert {each["Principal"]: (each["FunctionName"], each["EventSourceToken"]) for each in permissions} == {
+        "alexa-appkit.amazon.com": ({"Ref": "SkillFunction"}, {"Ref": "SkillId"}),
+        "alexa-connectedhome.amazon.com": ({"Ref": "SmartHomeFunction"}, {"Ref": "SkillId"}),
+    }
+
+
+@pytest.mark.parametrize("name", ["SkillFunction", "SmartHomeFunction", "ApiFunction", "PushFunction"])
+def test_each_function_has_its_handler_its_settings_and_logs_that_expire(name):
+    function = FUNCTIONS[name]
+    module, _, handler = function["Handler"].rpartition(".")
+    assert callable(getattr(__import__(module, fromlist=[handler]), handler))
+    variables = TEMPLATE["Globals"]["Function"]["Environment"]["Variables"]
+    assert Settings.from_environment(dict.fromkeys(variables, "1")).table == "1"
+    assert RESOURCES[function["LoggingConfig"]["LogGroup"]["Ref"]]["Properties"]["RetentionInDays"]
+
+
+def test_the_client_secret_is_only_ever_named():
+    assert [name for name in TEMPLATE["Parameters"] if "Secret" in name] == ["ClientSecretParameter"]
+    assert "resolve:ssm" not in json.dumps(TEMPLATE)
+
+
+def test_no_role_can_scan_or_has_a_wildcard():
+    for function in FUNCTIONS.values():
+        for statement in function["Policies"][0]["Statement"]:
+            assert statement["Resource"] != "*"
+            assert "*" not in str(statement["Action"])
+            assert "Scan" not in str(statement["Action"])
+
+
+@pytest.mark.full
+def test_sam_finds_nothing_wrong():
+    done = subprocess.run(
+        [TOOLS / "sam/bin/sam", "validate", "--lint"], cwd=bundled.ROOT, capture_output=True, text=True
+    )
+    assert (done.returncode, "is a valid SAM Template" in done.stdout) == (0, True), done

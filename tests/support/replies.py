@@ -1,0 +1,41 @@
+"""What each file of events/ must get for an answer from the seeded household."""
+
+import json
+
+from homeboard.jsontext import dig
+
+SPOKEN = {
+    "skill-launch": "Welcome",
+    "skill-help": "pairing code",
+    "skill-stop": "Goodbye",
+    "skill-cancel": "Goodbye",
+    "skill-fallback": "can't help",
+    "skill-pair": "Your pairing code",
+    "skill-read-list": "list",
+}
+DIRECTIVES = {
+    "smarthome-accept-grant": ("AcceptGrant.Response", "{}"),
+    "smarthome-discover": ("Discover.Response", "front-door"),
+    "smarthome-report-data": ("DataReport", "imageNetClass"),
+    "smarthome-delete-data": ("DataDeleted", "ids"),
+}
+REQUESTS = {"api-pair": (201, "hb_"), "api-put-card": (200, "Soup"), "api-get-devices": (200, "Board")}
+
+
+def check_reply(name, reply):
+    if name in SPOKEN:
+        assert SPOKEN[name] in dig(reply, "response", "outputSpeech", "ssml"), reply
+    elif name.startswith("skill-"):
+        assert reply["response"] == {}, reply
+    elif name.startswith("smarthome-"):
+        kind, holds = DIRECTIVES[name]
+        assert (reply["event"]["header"]["name"], holds in json.dumps(reply["event"]["payload"])) == (
+            kind,
+            True,
+        ), reply
+    elif name.startswith("api-"):
+        status, holds = REQUESTS[name]
+        assert (reply["statusCode"], holds in reply["body"]) == (status, True), reply
+    else:
+        assert name in ("scheduled", "stream")
+        assert not {"errorType", "Failures", "CallErrors", "CredentialsRejected"} & set(reply), reply
