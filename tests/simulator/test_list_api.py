@@ -108,6 +108,42 @@ def test_pages_of_100_run_from_the_newest(api, backend, user, trip):
     assert outcome(api("GET", f"{trip}/all")) == outcome(api("GET", f"{trip}/active?nextToken=x")) == INVALID
 
 
+def test_each_change_sends_its_event(alexa, api, backend, trip):
+    def event_of(method, path="", **body):
+        alexa.tick()
+        backend.envelopes.clear()
+        response = api(method, path, **body)
+        alexa.tick()
+        return response, [(each["type"].split(".")[1], each["body"]) for each in backend.requests]
+
+    created, events = event_of("POST", f"{trip}/items", **MILK)
+    href, item = created.json()["href"], {"listId": trip, "listItemIds": [created.json()["id"]]}
+    assert events == [("ItemsCreated", item)]
+    assert event_of("PUT", href, status="completed", version=1)[1] == [("ItemsUpdated", item)]
+    assert event_of("PUT", href, status="active", version=1)[1] == event_of("GET", href)[1] == []
+    assert event_of("DELETE", href)[1] == [("ItemsDeleted", item)]
+    assert event_of("PUT", trip, name="Tour", version=1)[1] == [("ListUpdated", {"listId": trip})]
+    assert event_of("DELETE", trip)[1] == [("ListDeleted", {"listId": trip})]
+    created, events = event_of("POST", name="Party")
+    assert events == [("ListCreated", {"listId": created.json()["listId"]})]
+
+
+def test_a_skill_that_may_not_read_gets_no_events(alexa, api, backend, user):
+    user.grant_lists(read=False)
+    assert api("POST", name="Party").ok
+    alexa.tick()
+    assert backend.requests[-1]["type"] == "AlexaSkillEvent.SkillPermissionChanged"
+
+
+def test_a_user_sees_the_items(api, user, trip):
+    api("POST", f"{trip}/items", value="tent", status="completed")
+    user.add_list_item("Trip", "milk")
+    assert user.list_items("trip") == {"tent": "completed", "milk": "active"}
+    assert user.list_items("Alexa shopping list") == {}
+    with pytest.raises(ValueError, match="no list"):
+        user.list_items("Party")
+
+
 def test_throttling_is_a_400(alexa, api):
     alexa.rate_limit = 25
     assert all(api("GET").ok for _ in range(25))

@@ -99,3 +99,29 @@ def test_ids_outlive_a_disable_only_when_persisted(alexa, backend, user, device,
     assert (user.id == user_id, device.id == device_id) == (persisted, persisted)
     assert alexa.devices == {device.id: device}
     assert result_types(backend.push([device_id])) == ["SUCCESS" if persisted else "INVALID_DEVICE"]
+
+
+def test_a_tap_names_its_widget_and_has_no_session(backend, device):
+    device.install("List")
+    assert device.widgets == ["List"]
+    sent = device.tap("List", ["tick", 7]).request
+    instance = backend.requests[0]["payload"]["usages"][0]["instanceId"]
+    assert sent == backend.envelopes[-1] and "session" not in sent
+    assert sent["request"]["arguments"] == ["tick", 7]
+    assert sent["request"]["presentationUri"] == f"widget://amzn1.ask.skill.local_development/List/{instance}"
+    with pytest.raises(ValueError, match="not installed"):
+        device.tap("Board", [])
+
+
+def test_a_question_keeps_its_session_and_a_request_can_be_repeated(backend, device):
+    response = {
+        "shouldEndSession": False,
+        "reprompt": {"outputSpeech": {"type": "SSML", "ssml": "<speak>Which list?</speak>"}},
+        "directives": [{"type": "Dialog.Delegate"}],
+    }
+    backend.reply = {"response": response, "sessionAttributes": {"item": "milk"}}
+    first = device.say("AddIntent")
+    assert (first.reprompt, first.directives) == ("Which list?", [{"type": "Dialog.Delegate"}])
+    again = device.send(first.request["request"]).request
+    assert again["request"] == first.request["request"]
+    assert again["session"]["attributes"] == {"item": "milk"}

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from typing import TYPE_CHECKING
 
 from ._commands import Storage
@@ -44,6 +45,11 @@ class Device:
         with self._alexa._lock:
             return self._storage.read()
 
+    @property
+    def widgets(self) -> list[str]:
+        """The ids of the installed packages."""
+        return list(self._widgets)
+
     def install(self, package: str) -> None:
         """Add one more instance of a widget."""
         instance = f"amzn1.ask.package.v1.instance.{uuid.uuid4()}"
@@ -52,9 +58,7 @@ class Device:
 
     def remove(self, package: str) -> None:
         """Remove the newest instance of a widget. Its data stays."""
-        if package not in self._widgets:
-            raise ValueError(f"The widget {package!r} is not installed.")
-        instance = self._widgets[package].pop()
+        instance = self._instances(package).pop()
         if not self._widgets[package]:
             del self._widgets[package]
         self._report_usage("UsagesRemoved", package, instance)
@@ -70,14 +74,29 @@ class Device:
             {"type": "IntentRequest", "intent": {"name": intent, "slots": filled, **unconfirmed}}
         )
 
+    def tap(self, package: str, arguments: Sequence[object]) -> Reply:
+        """Touch the newest instance of a widget, whose `SendEvent` has these arguments and is INLINE."""
+        uri = f"widget://{self._alexa._skill_id}_development/{package}/{self._instances(package)[-1]}"
+        return self.send(
+            {
+                "type": "Alexa.Presentation.APL.UserEvent",
+                "presentationUri": uri,
+                "arguments": list(arguments),
+                "source": {"type": "TouchWrapper", "handler": "Press"},
+                "components": {},
+            }
+        )
+
     def send(self, request: Json) -> Reply:
         """Send any `request` object. Its id, timestamp and locale are filled in where it has none."""
         if self._alexa.skill is None:
             raise RuntimeError("Set Simulator.skill first.")
         session = None
-        if request.get("type") in _IN_SESSION:
+        from_widget = str(request.get("presentationUri")).startswith("widget://")
+        if request.get("type") in _IN_SESSION and not from_widget:
             session = self._session or {"new": True, "sessionId": f"amzn1.echo-api.session.{uuid.uuid4()}"}
-        reply = read_reply(self._alexa.skill(envelope(self._user, request, self, session)) or {})
+        sent = envelope(self._user, request, self, session)
+        reply = read_reply(self._alexa.skill(deepcopy(sent)) or {}, sent)
         if session:
             continued = session | {"new": False, "attributes": reply.raw.get("sessionAttributes") or {}}
             self._session = None if reply.ends_session else continued
@@ -116,6 +135,11 @@ class Device:
         """Make the next results for this device `result_type`, with nothing applied or queued."""
         with self._alexa._lock:
             self._answers.add(result_type, times)
+
+    def _instances(self, package: str) -> list[str]:
+        if package not in self._widgets:
+            raise ValueError(f"The widget {package!r} is not installed.")
+        return self._widgets[package]
 
     def _report_usage(self, name: str, package: str, instance: str) -> None:
         usages = [{"instanceId": instance, "location": "FAVORITE"}]

@@ -32,6 +32,13 @@ DEFAULT_TYPES = {
         500: "INTERNAL_SERVICE_EXCEPTION",
         503: "SERVICE_UNAVAILABLE_EXCEPTION",
     },
+    "messages": {
+        400: "INVALID_REQUEST",
+        403: "INVALID_ACCESS_TOKEN",
+        404: "USER_NOT_FOUND",
+        429: "TOO_MANY_REQUESTS",
+        500: "INTERNAL_SERVICE_ERROR",
+    },
     "lists": {
         400: "InvalidInput",
         403: "Unauthorized",

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import time
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ._errors import Refusal, Throttle
@@ -86,6 +88,7 @@ class HouseholdList:
 class Shelf:
     """One user's lists, and what the skill may do with them."""
 
+    send: Callable[..., None]
     permissions: tuple[str, ...] = ()
     lists: dict[str, HouseholdList] = field(default_factory=dict)
 
@@ -116,6 +119,20 @@ class Lists:
         if not self._throttle.admits(self._alexa._clock(), self._alexa.rate_limit):
             return Response(400, {"message": "Rate exceeded"})
         self._stock(shelf)
+        response = self._run(request, parts, shelf)
+        if request.method != "GET" and READ in shelf.permissions:
+            self._announce(request, parts, shelf, response.body)
+        return response
+
+    def _announce(self, request: Request, parts: list[str], shelf: Shelf, reply: Json) -> None:
+        change = {"POST": "Created", "PUT": "Updated", "DELETE": "Deleted"}[request.method]
+        body: Json = {"listId": parts[0] if parts else reply["listId"]}
+        if parts[1:]:
+            body["listItemIds"] = parts[2:] or [reply["id"]]
+        type = f"AlexaHouseholdListEvent.{'Items' if parts[1:] else 'List'}{change}"
+        self._alexa._after_reply(request, partial(shelf.send, type, body=body))
+
+    def _run(self, request: Request, parts: list[str], shelf: Shelf) -> Response:
         match request.method, parts:
             case "GET", []:
                 return Response(200, {"lists": [each.describe() for each in shelf.lists.values()]})
@@ -154,6 +171,13 @@ class Lists:
             return found.id, self._add(found, {"value": value, "status": "active"}).id
         except (Invalid, Refusal) as error:
             raise ValueError(str(error)) from None
+
+    def read(self, shelf: Shelf, name: str) -> dict[str, str]:
+        self._stock(shelf)
+        named = {each.name.casefold(): each for each in shelf.lists.values()} | shelf.active()
+        if not (found := named.get(name.strip().casefold())):
+            raise ValueError(f"There is no list named {name!r}.")
+        return {item.value: item.status for item in found.items.values()}
 
     def _stock(self, shelf: Shelf) -> None:
         # On first use, so that users without lists cost nothing.

@@ -15,6 +15,7 @@ from ._gateway import accept_event
 from ._http import HOST, Request, Response, Server
 from ._lists import Lists
 from ._login import Login
+from ._messaging import Messaging
 from ._shape import Invalid, Json
 from ._skill import HOSTS
 from ._user import User
@@ -55,6 +56,7 @@ class Simulator:
         self._login = Login(client_id, client_secret, clock, open_world)
         self._data_store = DataStore(self)
         self._lists = Lists(self)
+        self._messaging = Messaging(self)
         self._users: dict[str, User] = {}
         self._stranger = User(self, "NA", stranger=True) if open_world else None
         self._faults: dict[str, Script[Fault]] = {}
@@ -140,11 +142,12 @@ class Simulator:
             self._login.expire_all()
 
     def tick(self) -> None:
-        """End the delivery windows that have run out, and return once the skill has had every error."""
+        """End the delivery windows that have run out, and return once the skill has had all it is owed."""
         self._await_notifiers()
         with self._lock:
             notices = self._data_store.expire()
         self._notify(notices)
+        self._await_notifiers()
 
     def _order(self, operation: str, fault: Fault, times: int) -> None:
         _require_operation(operation)
@@ -195,28 +198,35 @@ class Simulator:
                 return "cancel", partial(self._data_store.cancel, request, id)
             case "POST", ["v3", "events"]:
                 return "events", partial(accept_event, request, self._login)
+            case "POST", ["v1", "skillmessages", "users", id]:
+                return "messages", partial(self._messaging.send, request, id)
             case _, ["v2", "householdlists", *rest]:
                 return "lists", partial(self._lists.handle, request, rest)
         return None
 
     def _commands(self, request: Request) -> Response:
         response, notices = self._data_store.commands(request)
-
-        def notify() -> None:
-            request.answered.wait()
-            self._notify(notices)
-
-        # Not on the connection's thread: the skill may call back over that very connection.
         if notices:
-            thread = threading.Thread(target=notify, daemon=True)
-            thread.start()
-            self._notifiers = [*filter(threading.Thread.is_alive, self._notifiers), thread]
+            self._after_reply(request, partial(self._notify, notices))
         return response
 
+    def _after_reply(self, request: Request, notify: Callable[[], None]) -> None:
+        def run() -> None:
+            request.answered.wait()
+            notify()
+
+        # Not on the connection's thread: the skill may call back over that very connection.
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
+        self._notifiers = [*filter(threading.Thread.is_alive, self._notifiers), thread]
+
     def _await_notifiers(self) -> None:
-        with self._lock:
-            threads = self._notifiers
-        if threading.current_thread() not in threads:
+        """Waits too for what the skill sets off while it is being notified."""
+        while True:
+            with self._lock:
+                threads = [*filter(threading.Thread.is_alive, self._notifiers)]
+            if not threads or threading.current_thread() in threads:
+                return
             for thread in threads:
                 thread.join()
 

@@ -29,19 +29,24 @@ _EPOCH = datetime.fromtimestamp(0, UTC)
 
 @dataclass(frozen=True)
 class Reply:
-    """A skill's reply. `speech` is empty when it says nothing."""
+    """A skill's reply. `speech` is empty when it says nothing; `request` is the envelope it answers."""
 
     speech: str
     card: Json | None
     ends_session: bool
     raw: Json
+    reprompt: str
+    directives: list[Json]
+    request: Json
 
 
-def read_reply(raw: Json) -> Reply:
+def read_reply(raw: Json, request: Json) -> Reply:
     response = raw.get("response") or {}
-    _plain_text((response.get("reprompt") or {}).get("outputSpeech"))
+    reprompt = _plain_text((response.get("reprompt") or {}).get("outputSpeech"))
     speech = _plain_text(response.get("outputSpeech"))
-    return Reply(speech, response.get("card"), response.get("shouldEndSession") is not False, raw)
+    ends_session = response.get("shouldEndSession") is not False
+    directives = response.get("directives") or []
+    return Reply(speech, response.get("card"), ends_session, raw, reprompt, directives, request)
 
 
 def _plain_text(speech: Json | None) -> str:

@@ -31,10 +31,11 @@ class User:
         self._alexa = alexa
         self._stranger = stranger  # Stands in for the unknown owners of an open world's devices.
         self._forgotten = False
+        self._disabled = False
         self._account: str | None = None
         self._link_tokens: list[str] = []
         self._grant = Grant(region, self.events)
-        self._shelf = Shelf()
+        self._shelf = Shelf(self._send)
         self._retrievable: dict[str, set[tuple[str, str]]] = {}
 
     def __repr__(self) -> str:
@@ -59,6 +60,7 @@ class User:
 
     def enable(self) -> None:
         with self._alexa._lock:
+            self._disabled = False
             if self._forgotten:
                 self._change_ids()
         self._send("AlexaSkillEvent.SkillEnabled")
@@ -67,6 +69,7 @@ class User:
         """Also ends the account link, the grant and list permissions, and takes the widgets off."""
         with self._alexa._lock:
             self._unlink()
+            self._disabled = True
             self._shelf.permissions = ()
             self._forgotten = self._forgotten or not persisted
             for device in self.devices:
@@ -108,6 +111,11 @@ class User:
             self._send(
                 "AlexaHouseholdListEvent.ItemsCreated", body={"listId": list_id, "listItemIds": [item_id]}
             )
+
+    def list_items(self, list_name: str) -> dict[str, str]:
+        """What the Alexa app shows on a list, oldest first, as `{value: status}`."""
+        with self._alexa._lock:
+            return self._alexa._lists.read(self._shelf, list_name)
 
     def directive(
         self,
