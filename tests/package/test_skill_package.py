@@ -115,3 +115,10 @@ def test_sample_events_use_only_declared_intents():
     requests = [read(path)["request"] for path in (ROOT / "events").glob("skill-*.json")]
     used = {request["intent"]["name"] for request in requests if "intent" in request}
     assert used <= {intent["name"] for intent in language_model()["intents"]}
+
+
+def test_a_tap_on_the_list_asks_for_no_speech():
+    """The engine that draws the widgets in tests drops these flags, so they are read from the document."""
+    document = read(SKILL / "dataStorePackages/List/documents/document.json")
+    [sent] = [each for each in document["layouts"]["Item"]["item"]["onPress"] if each["type"] == "SendEvent"]
+    assert sent["flags"] == {"interactionMode": "INLINE"}

@@ -1,37 +1,65 @@
 """Redraws the PNGs in skill-package/assets: python -m tests.render.draw_assets"""
 
-from tests.render.harness import PACKAGES, open_renderer
+from homeboard_cli.preview import packages
+from tests.render.harness import HOUR, MINUTE, NOW, ROOT, open_renderer
 
-ASSETS = PACKAGES.parent / "assets"
+ASSETS = ROOT / "skill-package" / "assets"
 
-ICONS = {"skill-icon-108.png": 108, "skill-icon-512.png": 512, "board-icon-450.png": 450}
+# The package and the graphic of its document that each icon shows, and the icon's side in pixels.
+ICONS = {
+    "skill-icon-108.png": ("Board", "House", 108),
+    "skill-icon-512.png": ("Board", "House", 512),
+    "board-icon-450.png": ("Board", "House", 450),
+    "camera-icon-450.png": ("Camera", "Camera", 450),
+    "list-icon-450.png": ("List", "List", 450),
+}
 
-# The Alexa app crops icons to a circle, so the house keeps clear of the corners.
-ICON = """
-<body style="margin: 0">
-<svg viewBox="-26 -23 152 152" style="display: block; background: #10232B">
-  <path d="M50 12 L88 43 V88 H12 V43 Z" fill="#FFC765" stroke="#FFC765" stroke-width="8"
-        stroke-linejoin="round"/>
-  <path d="M31 53 H69 M31 70 H56" stroke="#10232B" stroke-width="9" stroke-linecap="round"/>
-</svg>
-"""
-
-PREVIEW_CARDS = [
-    {"id": "dinner", "title": "Dinner", "text": "Tomato soup at 6:30"},
-    {"id": "laundry", "title": "Laundry", "text": "The washer is done"},
-    {"id": "bins", "title": "Bins", "text": "Recycling goes out tonight"},
-    {"id": "garden", "title": "Garden", "text": "Frost by morning"},
+CARDS = [
+    ("Dinner", "Tomato soup at 6:30"),
+    ("Laundry", "The washer is done"),
+    ("Bins", "Recycling goes out tonight"),
+    ("Garden", "Frost by morning"),
 ]
+DETECTIONS = [
+    ("Front door", "person", 9 * MINUTE),
+    ("Front door", "package", 5 * HOUR + 12 * MINUTE),
+    ("Driveway", "person", 11 * HOUR + 41 * MINUTE),
+    ("Garden", "person", 26 * HOUR),
+]
+ITEMS = ["Milk", "Eggs", "Sourdough", "Tomatoes", "Coffee beans", "Olive oil"]
+STORE = {
+    "board": {"cards": [{"id": title, "title": title, "text": text} for title, text in CARDS]},
+    "camera": {
+        "linked": True,
+        "cameras": 3,
+        "detections": [{"camera": name, "class": kind, "time": NOW - ago} for name, kind, ago in DETECTIONS],
+    },
+    "list": {"id": "a", "name": "Shopping", "items": [{"id": x, "text": x, "version": 1} for x in ITEMS]},
+}
+
+
+def icon(package: str, graphic: str) -> str:
+    """The Alexa app crops icons to a circle, so the drawing keeps clear of the corners."""
+    paths = "".join(
+        f'<path d="{path["pathData"]}" fill="{path.get("fill", "none")}" '
+        f'stroke="{path.get("stroke", "none")}" stroke-width="{path.get("strokeWidth", 0)}"/>'
+        for path in packages.read(packages.BUNDLED / package).document["graphics"][graphic]["items"]
+    )
+    style = "display: block; background: #10232B; stroke-linecap: round; stroke-linejoin: round"
+    return f'<body style="margin: 0"><svg viewBox="-30 -30 160 160" style="{style}">{paths}</svg>'
 
 
 def main() -> None:
     with open_renderer() as renderer:
-        for name, side in ICONS.items():
+        for name, (package, graphic, side) in ICONS.items():
             with renderer.browser.new_page(viewport={"width": side, "height": side}) as page:
-                page.set_content(ICON)
+                page.set_content(icon(package, graphic))
                 page.screenshot(path=ASSETS / name)
-        with renderer.draw("Board", {"homeboard/board": {"cards": PREVIEW_CARDS}}) as widget:
-            widget.screenshot(ASSETS / "board-preview.png")
+        for package in ("Board", "Camera", "List"):
+            with renderer.draw(package, {"homeboard": STORE}) as widget:
+                if package == "List":
+                    widget.tap("Eggs")
+                widget.screenshot(ASSETS / f"{package.lower()}-preview.png")
 
 
 if __name__ == "__main__":

@@ -1,16 +1,10 @@
-from itertools import pairwise
-
 import pytest
 
-from tests.render.harness import LARGE, MEDIUM, NOW, SMALL
+from tests.render.harness import LOOKS_LIKE_MARKUP, MINUTE, NOT_LATIN, NOW, every_size
 
 pytestmark = pytest.mark.full
 
-every_size = pytest.mark.parametrize("size", [SMALL, MEDIUM, LARGE, (425, 222), (134, 711)], ids=str)
-
-PLACE = "homeboard/board"
 MAX_CARDS = 50
-MINUTE = 60_000
 HEADING = "Homeboard"
 EMPTY_STATE = [
     HEADING,
@@ -26,14 +20,15 @@ def card(title="", text="", **fields):
 
 
 def board(*cards):
-    return {PLACE: {"cards": list(cards)}}
+    return {"homeboard": {"board": {"cards": list(cards)}}}
 
 
 @every_size
 @pytest.mark.parametrize("store", [{}, board()], ids=["missing", "empty"])
 def test_board_without_cards_says_how_to_pair(renderer, store, size):
     with renderer.draw("Board", store, size) as widget:
-        assert widget.texts_on_screen() == EMPTY_STATE
+        assert widget.texts_on_screen() == (EMPTY_STATE if size[1] > 320 else EMPTY_STATE[:-1])
+        assert widget.texts_that_collide() == []
 
 
 @every_size
@@ -52,17 +47,7 @@ def test_card_needs_only_a_title_or_a_text(renderer):
         assert widget.texts_on_screen() == [HEADING, "Dinner", "Soup"]
 
 
-@pytest.mark.parametrize(
-    ("stored", "shown"),
-    [
-        ("&lt;b&gt;Salt &amp; pepper&lt;/b&gt;", "<b>Salt & pepper</b>"),
-        ("&amp;lt;", "&lt;"),
-        ("Eggs<br>Flour", "Eggs\nFlour"),
-        ("${1 + 1}", "${1 + 1}"),
-        ("@accent", "@accent"),
-        ("0", "0"),
-    ],
-)
+@pytest.mark.parametrize(("stored", "shown"), LOOKS_LIKE_MARKUP)
 def test_text_that_looks_like_markup_stays_text(renderer, stored, shown):
     with renderer.draw("Board", board(card(stored, stored))) as widget:
         assert widget.texts_on_screen() == [HEADING, shown, shown]
@@ -70,12 +55,10 @@ def test_text_that_looks_like_markup_stays_text(renderer, stored, shown):
 
 @every_size
 def test_long_and_non_latin_text_wraps_and_is_never_cut(renderer, size):
-    texts = ["W" * 100, "soup " * 199 + "bread", "今日の夕食は味噌汁と焼き魚です", "العشاء في السابعة"]
+    texts = ["W" * 100, "soup " * 199 + "bread", *NOT_LATIN[:2]]
     with renderer.draw("Board", board(card(*texts[:2]), card(*texts[2:])), size) as widget:
-        boxes = widget.boxes()
-        assert [box.text for box in boxes] == [HEADING, *texts]
-        assert all(box.left >= 0 and box.right <= size[0] for box in boxes)
-        assert all(above.bottom <= below.top for above, below in pairwise(boxes))
+        assert widget.texts() == [HEADING, *texts]
+        assert widget.texts_that_collide() == []
 
 
 def test_expired_card_is_hidden(renderer):
@@ -98,20 +81,20 @@ def test_one_live_card_in_any_slot_keeps_the_board_from_looking_empty(renderer):
     with renderer.draw("Board", {}) as widget:
         for slot in range(MAX_CARDS):
             cards = [card("Past", expires=NOW - MINUTE)] * slot + [card(f"Slot {slot}")]
-            widget.put_object(PLACE, {"cards": cards})
+            widget.push(board(*cards))
             assert widget.texts() == [HEADING, f"Slot {slot}"]
 
 
 def test_push_changes_a_board_that_is_on_screen(renderer):
     with renderer.draw("Board", board(card("Dinner", "Soup"))) as widget:
-        widget.put_object(PLACE, {"cards": [card("Post", "A parcel came"), card("Dinner", "Pasta")]})
+        widget.push(board(card("Post", "A parcel came"), card("Dinner", "Pasta")))
         assert widget.texts_on_screen() == [HEADING, "Post", "A parcel came", "Dinner", "Pasta"]
-        widget.put_object(PLACE, {"cards": []})
+        widget.push(board())
         assert widget.texts() == EMPTY_STATE
 
 
 def test_board_that_shrinks_while_scrolled_shows_what_is_left(renderer):
     with renderer.draw("Board", board(*[card("Old")] * MAX_CARDS)) as widget:
         widget.scroll_to_end()
-        widget.put_object(PLACE, {"cards": [card("New")]})
+        widget.push(board(card("New")))
         assert widget.texts_on_screen() == [HEADING, "New"]

@@ -1,0 +1,106 @@
+// Draws one widget with Amazon's engine. Each widget gets a window of its own, because the engine keeps
+// global state, misplaces taps in a page that scrolls, and cannot go on after it has aborted.
+"use strict";
+
+const started = Promise.all([
+  Module.calledRun || AplRenderer.initEngine(),
+  // Text is measured once, so the fonts have to be there first.
+  Promise.allSettled([...document.fonts].map((font) => font.load())),
+]);
+
+let current; // What is on screen: the options of draw(), the renderer, and the live data by binding.
+let turn = started;
+
+// `store` is the device's: {namespace: {key: content}}. `onTap` gets the arguments of a SendEvent, and
+// `onProblem` whatever the engine has to complain of.
+function draw({ widget, store, width, height, onTap, onProblem }) {
+  return inTurn(() => render({ widget, store, width, height, onTap, onProblem }));
+}
+
+// A push that arrives while the widget is on screen.
+function update(store) {
+  return inTurn(async () => {
+    const { options, live } = current;
+    const changed = options.widget.bindings.filter(
+      (binding) => JSON.stringify(held(store, binding)) !== JSON.stringify(held(options.store, binding)),
+    );
+    options.store = store;
+    // The engine makes rows from an object only once, and emptying a live array can abort it.
+    const makesRows = /"data":"[^"]*\$\{/.test(JSON.stringify(options.widget.document));
+    if (changed.some((binding) => makesRows || binding.dataType === "ARRAY")) return render(options);
+    for (const binding of changed) live.get(binding)?.replace(held(store, binding));
+  });
+}
+
+function inTurn(step) {
+  turn = turn.then(step).catch((error) => complain(error));
+  return turn;
+}
+
+function complain(error) {
+  current?.options.onProblem(String(error?.message ?? error).split("\n")[0].slice(0, 300));
+}
+
+function held(store, { namespace, key, dataType }) {
+  const content = store[namespace]?.[key];
+  const wantsArray = dataType === "ARRAY";
+  if (content && Array.isArray(content) === wantsArray) return content;
+  if (content) complain(`${namespace}/${key} is bound as ${dataType ?? "OBJECT"}, and holds something else.`);
+  return wantsArray ? [] : {};
+}
+
+// A device's data store extension hands each binding to the document as live data. So does this one.
+function dataStore({ widget, store }) {
+  return {
+    getUri: () => "alexaext:datastore:10",
+    getEnvironment: () => ({}),
+    getExtensionCommands: () => [],
+    getExtensionEventHandlers: () => [],
+    setContext() {},
+    onExtensionEvent() {},
+    applySettings() {
+      for (const binding of widget.bindings) {
+        const kind = binding.dataType === "ARRAY" ? AplRenderer.LiveArray : AplRenderer.LiveMap;
+        current.live.set(binding, kind.create(held(store, binding)));
+        current.renderer.registerLiveData(binding.dataBindingName, current.live.get(binding));
+      }
+    },
+  };
+}
+
+async function render(options) {
+  const { widget, width, height, onTap } = options;
+  current?.renderer?.destroy();
+  current = { options, live: new Map() };
+  const view = document.createElement("div");
+  document.body.replaceChildren(view);
+  const content = AplRenderer.Content.create(JSON.stringify(widget.document));
+  for (const parameter of [widget.document.mainTemplate.parameters ?? []].flat()) {
+    const name = parameter.name ?? parameter;
+    const data = widget.datasources[name] ?? (name === "payload" ? widget.datasources : {});
+    content.addData(name, JSON.stringify(data));
+  }
+  const extensionManager = new AplRenderer.ExtensionManager();
+  extensionManager.addExtension(dataStore(options));
+  current.renderer = AplRenderer.default.create({
+    content,
+    view,
+    extensionManager,
+    mode: "HUB",
+    theme: "dark",
+    viewport: { width, height, dpi: 160, shape: "RECTANGLE", isRound: false },
+    environment: { agentName: "homeboard", agentVersion: "1", allowOpenUrl: false, disallowVideo: true },
+    utcTime: Date.now(),
+    localTimeAdjustment: -60_000 * new Date().getTimezoneOffset(),
+    notLoadFonts: true,
+    logLevel: "warn",
+    logTransport: (level, logger, message) => complain(message),
+    onSendEvent: (event) => onTap(event.arguments),
+  });
+  current.renderer.lastPointerEventTimestamp = 0; // Or it ignores the mouse for its first half second.
+  await current.renderer.init();
+}
+
+addEventListener("error", (event) => complain(event.error ?? event.message));
+addEventListener("unhandledrejection", (event) => complain(event.reason));
+addEventListener("securitypolicyviolation", (event) => complain(`The preview does not load ${event.blockedURI}`));
