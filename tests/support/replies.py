@@ -11,13 +11,21 @@ SPOKEN = {
     "skill-cancel": "Goodbye",
     "skill-fallback": "can't help",
     "skill-pair": "Your pairing code",
-    "skill-read-list": "list",
+    "skill-read-list": "Your shopping list",
+    "skill-add-item": "I added oranges",
+    "skill-check-item": "milk on your shopping list",
+    "skill-remove-item": "bread",
+    "skill-clear-completed": "your shopping list",
+    "skill-create-list": "packing list",
+    "skill-show-list": "will show your to-do list",
 }
 DIRECTIVES = {
     "smarthome-accept-grant": ("AcceptGrant.Response", "{}"),
     "smarthome-discover": ("Discover.Response", "front-door"),
     "smarthome-report-data": ("DataReport", "imageNetClass"),
     "smarthome-delete-data": ("DataDeleted", "ids"),
+    "smarthome-report-state": ("StateReport", "{}"),
+    "smarthome-set-classes": ("Response", "{}"),
 }
 REQUESTS = {"api-pair": (201, "hb_"), "api-put-card": (200, "Soup"), "api-get-devices": (200, "Board")}
 

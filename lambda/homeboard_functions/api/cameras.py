@@ -39,7 +39,16 @@ def put_camera(request: Request, camera_id: str) -> Json:
 
 @route("DELETE", "/v1/cameras/{id}")
 def delete_camera(request: Request, camera_id: str) -> Response:
-    request.app.cameras.remove(request.account, camera_id)
+    account = request.account
+    try:
+        request.query(())
+        fields.record(request.json() if request.body else {}, "The body", ())
+    except Invalid:
+        raise Invalid(
+            "This route deletes the camera with all its detections, and takes no query or body. "
+            "To delete only some, add /detections to the path."
+        ) from None
+    request.app.cameras.remove(account, camera_id)
     return NO_CONTENT
 
 
@@ -105,7 +114,7 @@ def _selection(given: Json) -> Query:
     if "ids" not in given:
         # In a query string, the plus of an offset that was not encoded arrives as a space.
         bounds = {
-            name: re.sub(r"(T\S+) ", r"\1+", at) if isinstance(at, str) and len(at) < 200 else at
+            name: re.sub(r" (?=\d\d(:?\d\d)?\Z)", "+", at) if isinstance(at, str) else at
             for name, at in given.items()
         }
         return Query.of_range(bounds, "from", "to")

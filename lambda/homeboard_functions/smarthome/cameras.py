@@ -47,9 +47,8 @@ def report_state(directive: Directive, app: App) -> Json:
 @handles(SENSOR, "SetObjectDetectionClasses")
 def set_classes(directive: Directive, app: App) -> Json:
     camera, given = directive.camera(), directive.payload.get("objectDetectionClasses")
-    if not isinstance(given, list) or not (wanted := {text_at(each, "imageNetClass") for each in given}) <= {
-        *CLASSES
-    }:
+    wanted = {text_at(each, "imageNetClass") for each in given} if isinstance(given, list) else None
+    if wanted is None or not wanted.issubset(CLASSES):
         raise Invalid(f"objectDetectionClasses must be a list of the classes {' and '.join(CLASSES)}.")
     camera = app.cameras.set_classes(camera.account, camera.id, [name for name in CLASSES if name in wanted])
     return directive.reply("Response", {}, "Alexa") | endpoint.context(camera, app.clock.now())
@@ -82,7 +81,7 @@ def delete_data(directive: Directive, app: App) -> Json:
 
 def _controlled(directive: Directive, refusal: str) -> Camera:
     camera = directive.camera()
-    if directive.instance not in ("", endpoint.INSTANCE):
+    if directive.instance != endpoint.INSTANCE:
         raise DirectiveError(
             refusal, f"The only instance is {endpoint.INSTANCE}. {NO_BINARY}", DATA_CONTROLLER
         )

@@ -5,7 +5,8 @@ from typing import Any
 
 from homeboard.alexa import gateway
 from homeboard.app import App
-from homeboard.cameras.camera import Camera
+from homeboard.cameras.camera import Camera, is_id
+from homeboard.cameras.endpoint import INSTANCE
 from homeboard.jsontext import Json, dig, text_at
 
 MAX_ECHO = 8192  # Characters of a header field that are sent back.
@@ -25,7 +26,10 @@ class Directive:
             text_at(body, "header", name)[:MAX_ECHO]
             for name in ("namespace", "name", "instance", "correlationToken")
         )
-        self.endpoint_id = text_at(body, "endpoint", "endpointId")[:MAX_ECHO]
+        if self.namespace == gateway.DATA_CONTROLLER:
+            self.instance = self.instance or INSTANCE
+        # An id that no camera can have would spoil the ErrorResponse that echoed it.
+        self.endpoint_id = given if is_id(given := text_at(body, "endpoint", "endpointId")) else ""
         self.payload: Json = payload if isinstance(payload := dig(body, "payload"), dict) else {}
         places = ("endpoint", "scope"), ("payload", "scope"), ("payload", "grantee")
         self._token = next(filter(None, (text_at(body, *place, "token") for place in places)), "")
@@ -37,11 +41,8 @@ class Directive:
         return self._app.cameras.get(self.account(), self.endpoint_id)
 
     def reply(self, name: str, payload: Json, namespace: str = "") -> Json:
-        namespace = namespace or self.namespace
-        instance = self.instance if namespace == gateway.DATA_CONTROLLER else ""
-        whole = gateway.message(
-            namespace, name, payload, self.endpoint_id, instance=instance, correlationToken=self._correlation
-        )
+        echoed = {"instance": self.instance, "correlationToken": self._correlation}
+        whole = gateway.message(namespace or self.namespace, name, payload, self.endpoint_id, **echoed)
         return gateway.with_scope(whole, self._token) if self.endpoint_id and self._token else whole
 
     def error(self, error: DirectiveError) -> Json:

@@ -34,7 +34,8 @@ def _translate(error: Exception) -> DirectiveError:
             return DirectiveError("NO_SUCH_ENDPOINT", str(error))
         case errors.TooManyRequests():
             return DirectiveError("RATE_LIMIT_EXCEEDED", str(error))
-        case alexa.TokenRejected() if "expired" in f"{error.type} {error.message}".lower():
+        # A provider that says "invalid or expired" has not said that the token was ever good.
+        case alexa.TokenRejected() if "expired" in (said := error.message.lower()) and " or " not in said:
             return DirectiveError("EXPIRED_AUTHORIZATION_CREDENTIAL", "The token has expired.")
         case alexa.TokenRejected():
             return DirectiveError(

@@ -13,7 +13,7 @@ NANOS = 10**9
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # Amazon's own DeleteData example puts a colon before the fraction: 16:20:50:52Z.
 _TIME = re.compile(
-    r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,:](\d{1,100}))?)?(Z|[+-]\d\d(?::?[0-5]\d)?)",
+    r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,:](\d+))?)?(Z|[+-]\d\d(?::?[0-5]\d)?)",
     re.ASCII | re.IGNORECASE,
 )
 

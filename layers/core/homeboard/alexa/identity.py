@@ -1,16 +1,37 @@
 """Whose an account-linking token is: asked of Login with Amazon, or of an OpenID Connect provider."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future
+from typing import TypeVar
 
 from homeboard.alexa import errors, transport
 from homeboard.clock import Clock
-from homeboard.jsontext import digest, text_at
+from homeboard.jsontext import dig, digest, text_at
 
 PATIENCE = 3.0  # For the whole answer. Alexa waits eight seconds for ours.
 REMEMBER = 60.0  # How long a revoked token can go on working.
 MAX_REMEMBERED = 1000
 MAX_TOKEN = 8192
+
+T = TypeVar("T")
+
+
+def in_time(call: Callable[[], T]) -> T:
+    """A socket's timeout covers neither the name lookup nor a reply that trickles."""
+    answer: Future[T] = Future()
+
+    def ask() -> None:
+        try:
+            answer.set_result(call())
+        except Exception as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    try:
+        return answer.result(PATIENCE)
+    except TimeoutError:
+        raise errors.NoReply("NO_REPLY", "The identity provider did not answer in time.") from None
 
 
 class Identity:
@@ -28,29 +49,15 @@ class Identity:
         hashed, now = digest(token, 64), self._clock.now()
         account, until = self._known.get(hashed, ("", 0.0))
         if until <= now:
-            account = digest(self._ask_in_time(token))
+            subject, lasts = in_time(lambda: self._ask(token))
+            account = digest(subject)
             if len(self._known) >= MAX_REMEMBERED:
                 self._known = {}
-            self._known[hashed] = account, now + REMEMBER
+            self._known[hashed] = account, now + lasts
         return account
 
-    def _ask_in_time(self, token: str) -> str:
-        """A socket's timeout covers neither the name lookup nor a reply that trickles."""
-        answer: Future[str] = Future()
-
-        def ask() -> None:
-            try:
-                answer.set_result(self._ask(token))
-            except Exception as error:
-                answer.set_exception(error)
-
-        threading.Thread(target=ask, daemon=True).start()
-        try:
-            return answer.result(PATIENCE)
-        except TimeoutError:
-            raise errors.NoReply("NO_REPLY", "The identity provider did not answer in time.") from None
-
-    def _ask(self, token: str) -> str:
+    def _ask(self, token: str) -> tuple[str, float]:
+        """The subject, and for how long to remember it."""
         try:
             if self._userinfo_url:
                 body = transport.call(
@@ -66,4 +73,7 @@ class Identity:
         # Without this check, a token that the person gave to any other app would pass.
         if not self._userinfo_url and text_at(body, "aud") != self._audience:
             raise errors.TokenRejected("WRONG_AUDIENCE", "The token was issued to another client.")
-        return f"oidc {subject}" if self._userinfo_url else f"lwa {subject}"
+        if self._userinfo_url:
+            return f"oidc {subject}", REMEMBER
+        left = dig(body, "exp")  # In seconds from now.
+        return f"lwa {subject}", min(left, REMEMBER) if isinstance(left, int) else REMEMBER

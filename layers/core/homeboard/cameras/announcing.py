@@ -6,7 +6,7 @@ from itertools import islice
 from homeboard import alexa
 from homeboard.alexa import Endpoints, gateway
 from homeboard.alexa.lwa import GrantRevoked
-from homeboard.cameras.composing import QUIET, Composer
+from homeboard.cameras.composing import REMEMBER_ALERTS, Alerted, Composer
 from homeboard.cameras.grants import DISABLED, LINKED, REVOKED, Grant, Grants
 from homeboard.cameras.news import news_partition
 from homeboard.clock import Clock
@@ -19,6 +19,7 @@ from homeboard.table import Item, Key, Table, Write, delete, put
 from homeboard.times import MINUTE
 
 EVENTS_PER_TURN = 50
+MAX_ALERTED = 500  # Objects that are remembered, in one item.
 FAILING_ATTEMPTS = 5  # After these the account is listed as failed, and still retried.
 
 
@@ -36,6 +37,7 @@ class Announcer:
         self._pk = news_partition(self._account)
         self._state = table.get(Key(self._pk, "STATE"))
         self._grant: Grant | None = None
+        self._got_through = False
 
     def run(self) -> float | None:
         if RETRY in self._turn.notes:
@@ -63,41 +65,37 @@ class Announcer:
         return self._table.query(self._pk, "begins_with(#sk, :prefix)", page=EVENTS_PER_TURN, prefix=prefix)
 
     def _tell(self, entry: Item) -> None:
-        now, done = self._clock.now(), delete(Key.of(entry))
-        alerted = {name: at for name, at in self._state.get("alerted", {}).items() if at > now - QUIET}
-        event = self._composer.compose(self._account, entry, alerted, now) if entry["ttl"] > now else None
+        done = delete(Key.of(entry))
         try:
-            if event:
-                self._send(event)
+            try:
+                alerted = self._send(entry)
+            except alexa.TokenRejected:
+                alerted = self._send(entry, renew=True)
         except alexa.Rejected as error:
             halves = _split(entry) if error.status == 413 else []
-            self._table.write(
-                done, *([put(Key.of(half), half) for half in halves] or self._refused(entry, error))
-            )
+            instead = [put(Key.of(half), half) for half in halves] or self._refused(entry, error)
+            self._table.write(done, *instead)
             for half in halves:
                 self._tell(half)
             return
-        objects = [
-            each["objectIdentifier"]
-            for each in list_at(event, "event", "payload", "events")
-            if "objectIdentifier" in each
-        ]
-        if objects:
-            self._save({"alerted": alerted | dict.fromkeys(objects, self._clock.now())}, done)
-        else:
+        if alerted == self._state.get("alerted", {}):
             self._table.write(done)
+        else:
+            self._save({"alerted": alerted}, done)
 
-    def _send(self, event: Json) -> None:
+    def _send(self, entry: Item, *, renew: bool = False) -> Alerted:
+        """The event is made after the token, so that a delete during a refresh still keeps it back."""
         assert self._grant
-        if self._clock.now() >= self._grant.renew_at:
+        if renew or self._clock.now() >= self._grant.renew_at:
             self._grant = self._grants.renew(self._grant)
-        host = self._endpoints.regions[self._grant.region]
-        try:
-            gateway.send(host, self._grant.access, event, self._clock)
-        except alexa.TokenRejected:
-            self._grant = self._grants.renew(self._grant)
-            gateway.send(host, self._grant.access, event, self._clock)
-        self._turn.tally.count("Events")
+        now = self._clock.now()
+        latest = sorted(self._state.get("alerted", {}).items(), key=lambda pair: pair[1])[-MAX_ALERTED:]
+        alerted = {name: last for name, last in latest if last[0] > now - REMEMBER_ALERTS}
+        if entry["ttl"] > now and (event := self._composer.compose(self._account, entry, alerted, now)):
+            gateway.send(self._endpoints.regions[self._grant.region], self._grant.access, event, self._clock)
+            self._turn.tally.count("Events")
+            self._got_through = True
+        return alerted
 
     def _refused(self, entry: Item, error: alexa.AlexaError) -> list[Write]:
         """Sets an entry aside, so that those behind it go on."""
@@ -111,22 +109,16 @@ class Announcer:
 
     def _requeue_refused(self) -> None:
         for entry in self._entries("F#"):
-            again = put(Key(self._pk, f"Q{entry['sk'][1:]}"), entry)
+            again = put(Key(self._pk, f"Q{entry['sk'][1:]}"), entry | {"late": True})
             self._table.write(again, delete(Key.of(entry)), Failure(self._turn.job, entry["sk"]).clear())
 
     def _fall_back(self, error: alexa.AlexaError) -> float | None:
         assert self._grant
-        now, attempts = self._clock.now(), self._state.get("attempts", 0) + 1
-        stopped = (
-            REVOKED
-            if isinstance(error, GrantRevoked)
-            else DISABLED
-            if error.type.startswith("SKILL_DISABLED")
-            else ""
-        )
-        setup = not stopped and isinstance(
-            error, (*SETUP_ERRORS, alexa.NotFound)
-        )  # Wrong region, stage or permission.
+        now, attempts = self._clock.now(), 1 if self._got_through else self._state.get("attempts", 0) + 1
+        stopped = DISABLED if error.type.startswith("SKILL_DISABLED") else ""
+        stopped = REVOKED if isinstance(error, GrantRevoked) else stopped
+        # Wrong region, stage or permission.
+        setup = not stopped and isinstance(error, (*SETUP_ERRORS, alexa.NotFound))
         self._turn.tally.count("CredentialsRejected" if setup else "EventErrors")
         listing = []
         if stopped or setup or attempts >= FAILING_ATTEMPTS:

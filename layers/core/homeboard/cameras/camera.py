@@ -6,12 +6,11 @@ import secrets
 from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
-from homeboard import fields
+from homeboard import fields, times
 from homeboard.errors import Invalid, TooManyRequests
 from homeboard.households.layout import account_partition
 from homeboard.jsontext import Json, dig, digest
 from homeboard.table import Item, Key, Write, check, restore, revise
-from homeboard.times import NANOS
 
 CLASSES = ("person", "package")  # All that Alexa knows.
 SCHEMA = {"type": "JSON", "schema": "SmartVisionData"}
@@ -45,6 +44,7 @@ class Camera:
     id: str
     name: str = ""
     online: bool = True
+    created_at: float = 0
     classes: list[str] = field(default_factory=lambda: list(CLASSES))
     secret: str = field(default_factory=lambda: secrets.token_hex(32), repr=False)
     spans: list[Span] = field(default_factory=list)
@@ -69,7 +69,13 @@ class Camera:
         return f"D#{self.folder}"
 
     def describe(self) -> Json:
-        return {"id": self.id, "name": self.name, "online": self.online, "classes": self.classes}
+        return {
+            "id": self.id,
+            "name": self.name,
+            "online": self.online,
+            "classes": self.classes,
+            "createdAt": times.iso(self.created_at),
+        }
 
     def write(self) -> Write:
         return revise(self.key, asdict(self), self.rev)
@@ -81,11 +87,11 @@ class Camera:
         return hmac.new(self.secret.encode(), text.encode(), "sha256").hexdigest()[:32]
 
     def signed(self, text: str, signature: str) -> bool:
-        return signature.isascii() and hmac.compare_digest(self.sign(text), signature)
+        return (text + signature).isascii() and hmac.compare_digest(self.sign(text), signature)
 
     def with_deleted(self, start: int, end: int, now: float) -> Self:
         # Cameras often give whole seconds, so the second of the delete itself stays open.
-        span = Span(start, end, min(end, int(now) * NANOS - 1), self.rev + 1)
+        span = Span(start, end, min(end, int(now) * times.NANOS - 1), self.rev + 1)
         others = [old for old in self.spans if not (start <= old.start and old.end <= end)]
         if sum(not old.erased for old in others) >= MAX_SPANS:
             raise TooManyRequests(

@@ -15,7 +15,8 @@ from homeboard.cameras.query import MAX_IDS, Query
 from homeboard.cameras.store import Cameras
 from homeboard.clock import Clock
 from homeboard.delivery.turn import Turn
-from homeboard.households.layout import account_partition
+from homeboard.households.layout import account_partition, widgets_job
+from homeboard.households.store import linked_homes
 from homeboard.jsontext import Json, digest
 from homeboard.table import Key, Table, Write, batched, delete, put, until_settled
 
@@ -48,6 +49,9 @@ class Deleting:
     def purge(self, turn: Turn) -> float | None:
         """The worker that erases an account's deleted rows and images."""
         account = turn.job.subject
+        # The delete itself reached only so many households, and none that linked while it ran.
+        for home in linked_homes(self._table, account):
+            self._table.write(widgets_job(home.id).owe(self._clock.now()))
         for row in self._table.query(
             account_partition(account), "begins_with(#sk, :prefix)", prefix="IMAGES#"
         ):
@@ -82,8 +86,9 @@ class Deleting:
             if start > end:
                 return
             camera, told = camera.with_deleted(start, end, now), [query]
-            until = min(end, int(now * times.NANOS))
-            entry = {"from": times.iso_nanos(start), "to": times.iso_nanos(until)} if start <= until else {}
+            # A camera must not delete what had expired here, nor what it has yet to see.
+            since, until = max(start, self._detections.oldest()), min(end, int(now * times.NANOS))
+            entry = {"from": times.iso_nanos(since), "to": times.iso_nanos(until)} if since <= until else {}
         for each in told if announce else []:
             news.add(Kind.DELETED, payload=each.to_payload())
         if entry:

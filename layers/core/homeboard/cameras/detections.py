@@ -60,13 +60,13 @@ class Detections:
         """Newest first. The token is a place in time, so arrivals and deletes shift nothing."""
         before, _, signature = token.rpartition(".")
         before = before.replace("_", "#")
-        if token and not camera.signed(f"page {query} {before}", signature):
+        if token and not camera.signed(f"page {query!a} {before}", signature):
             raise Invalid("nextToken is not one that was given for this camera and query.")
         found = list(islice(self.newest_first(camera, query, size + 1, before), size + 1))
         if len(found) <= size:
             return found, None
         last = found[size - 1].place
-        return found[:size], f"{last.replace('#', '_')}.{camera.sign(f'page {query} {last}')}"
+        return found[:size], f"{last.replace('#', '_')}.{camera.sign(f'page {query!a} {last}')}"
 
     def newest_first(self, camera: Camera, query: Query, page: int, before: str = "") -> Iterator[Detection]:
         if query.ids:
@@ -95,9 +95,8 @@ class Detections:
                 return
 
     def _shows(self, camera: Camera, item: Item) -> bool:
-        kept = (
-            item["nanos"] >= self.oldest() and item["ttl"] > self._clock.now()
-        )  # DynamoDB expires rows late.
+        # DynamoDB expires rows late.
+        kept = item["nanos"] >= self.oldest() and item["ttl"] > self._clock.now()
         return kept and not any(span.hides(item["nanos"], item["camera_rev"]) for span in camera.spans)
 
     def _add(self, account: str, camera_id: str, batch: list[Detection]) -> Counter[str]:
@@ -107,12 +106,12 @@ class Detections:
         new: dict[str, Detection] = {}
         for detection in batch:
             lead = known.get(id_key(camera, detection.event_id))
-            if (lead and "nanos" not in lead) or any(span.closes(detection.nanos) for span in camera.spans):
+            if detection.nanos < self.oldest():
+                counts["expired"] += 1
+            elif (lead and "nanos" not in lead) or any(span.closes(detection.nanos) for span in camera.spans):
                 counts["deleted"] += 1
             elif lead or detection.event_id in new:
                 counts["duplicate"] += 1
-            elif detection.nanos < self.oldest():
-                counts["expired"] += 1
             elif detection.kind not in camera.classes:
                 counts["classOff"] += 1
             else:

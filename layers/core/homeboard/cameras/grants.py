@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from homeboard.alexa import Region, SkillTokens, lwa
+from homeboard.alexa.identity import in_time
 from homeboard.cameras.news import events_job
 from homeboard.clock import Clock
 from homeboard.households.layout import account_partition
@@ -33,7 +34,7 @@ class Grants:
         self._tokens = tokens
 
     def accept(self, account: str, code: str, region: Region) -> None:
-        token = lwa.exchange_code(self._tokens, code)
+        token = in_time(lambda: lwa.exchange_code(self._tokens, code))
         grant = {
             "region": region,
             "state": LINKED,

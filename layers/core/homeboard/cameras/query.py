@@ -6,7 +6,7 @@ from typing import Self
 
 from homeboard import fields, times
 from homeboard.errors import Invalid
-from homeboard.jsontext import Json
+from homeboard.jsontext import Json, text_at
 
 BY_ID, BY_RANGE, ALL = "QUERY_BY_IDENTIFIER", "QUERY_BY_TIMESTAMP_RANGE", "QUERY_ALL"
 MAX_IDS = 10  # In one of Alexa's queries.
@@ -28,7 +28,9 @@ class Query:
     def of_ids(cls, ids: object, most: int) -> Self:
         if not isinstance(ids, list) or not 1 <= len(ids) <= most:
             raise Invalid(f"ids must be a list of 1 to {most:,} identifiers.")
-        return cls(ids=tuple(dict.fromkeys(fields.text(each, "Each of ids", MAX_ID_LENGTH) for each in ids)))
+        if not all(text_at(fields.text(each, "Each of ids", MAX_ID_LENGTH)) for each in ids):
+            raise Invalid("One of ids holds half of a Unicode surrogate pair.")
+        return cls(ids=tuple(dict.fromkeys(ids)))
 
     @classmethod
     def of_range(cls, given: Json, first: str, last: str) -> Self:
@@ -57,11 +59,13 @@ class Query:
             return cls.of_ids(query.get("ids"), MAX_IDS)
         if deleting and not query:
             raise Invalid(f"query needs fromTime or toTime. To delete everything, use {ALL}.")
-        return cls.of_range(query, "fromTime", "toTime")
+        given = {name: at for name, at in query.items() if deleting or at is not None}
+        return cls.of_range(given, "fromTime", "toTime")
 
     @property
     def bounds(self) -> tuple[int, int]:
-        return max(self.start or 0, 0), min(LATEST if self.end is None else self.end, LATEST)
+        """Neither has more digits than a key holds, or it would sort among earlier times."""
+        return min(max(self.start or 0, 0), LATEST), min(LATEST if self.end is None else self.end, LATEST)
 
     def to_payload(self, asked: Json | None = None) -> Json:
         """Times are echoed from `asked` if Amazon's own schema would take them as they were spelt."""

@@ -41,18 +41,17 @@ class Cameras:
     def put(self, account: str, camera_id: str, name: str, online: bool | None) -> Camera:
         def attempt() -> Camera:
             old = self.find(account, camera_id) or Camera(account, camera_id, removed=True)
-            camera = replace(
-                old, name=name, online=old.online if online is None else online, removed=False, ttl=None
-            )
+            camera = replace(old, name=name, online=old.online if online is None else online)
+            if old.removed:
+                camera = replace(camera, removed=False, ttl=None, created_at=self._clock.now())
             if camera != old:
                 news = self.news(camera)
                 if old.removed or old.name != name:
                     news.add(Kind.ADDED)
                 if old.online != camera.online:
                     news.add(Kind.CHANGE, online=camera.online)
-                self._table.write(
-                    camera.write(), *news.writes(), *([self._count(account, 1)] if old.removed else [])
-                )
+                counting = [self._count(account, 1)] if old.removed else []
+                self._table.write(camera.write(), *news.writes(), *counting)
             return camera
 
         return until_settled(attempt)
