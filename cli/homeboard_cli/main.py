@@ -3,7 +3,19 @@ import sys
 import typer
 
 from homeboard.errors import Refused
-from homeboard_cli.commands import broadcast, card, failed, household, local, objects
+from homeboard_cli.commands import (
+    broadcast,
+    card,
+    failed,
+    frigate,
+    hosted,
+    household,
+    lists,
+    local,
+    login,
+    objects,
+    skill,
+)
 from homeboard_cli.console import Problem, show_json, warn
 
 app = typer.Typer(
@@ -13,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (local, household, card, objects, broadcast, failed):
+for commands in (local, household, card, objects, lists, frigate, login, broadcast, failed, skill, hosted):
     app.add_typer(commands.app, name=commands.app.info.name or None)
 
 

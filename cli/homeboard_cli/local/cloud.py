@@ -3,7 +3,7 @@
 import io
 import threading
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from botocore.awsrequest import AWSResponse
@@ -24,37 +24,34 @@ class _Body(io.BytesIO):
 
 
 @cache
-def _moto() -> Any:
-    from moto.moto_server.werkzeug_app import DomainDispatcherApplication, create_backend_app
-
-    return DomainDispatcherApplication(create_backend_app)
-
-
-def ask_moto(method: str, url: str, headers: dict[str, Any], body: bytes) -> Any:
-    """One request to moto, in this process. Returns a Werkzeug response."""
+def _moto(service: Any) -> Any:
+    from moto.moto_server.werkzeug_app import create_backend_app
     from werkzeug.test import Client
 
+    return Client(create_backend_app(service), use_cookies=False)
+
+
+def ask_moto(service: str, method: str, url: str, headers: dict[str, Any], body: bytes) -> Any:
+    """One request to moto, in this process. Returns a Werkzeug response."""
     with _moto_lock:
-        return Client(_moto(), use_cookies=False).open(
-            url, method=method, headers=headers, data=body, buffered=True
-        )
+        return _moto(service).open(url, method=method, headers=headers, data=body, buffered=True)
 
 
 def clients(endpoint_url: str = "") -> aws.Clients:
     if endpoint_url:
         return aws.clients(None, endpoint_url=endpoint_url, **_CREDENTIALS)
 
-    def answer(request: Any, **_: Any) -> Any:
+    def answer(service: str, request: Any, **_: Any) -> Any:
         headers = {
             name: value.decode() if isinstance(value, bytes) else value
             for name, value in request.headers.items()
         }
         body = request.body.read() if hasattr(request.body, "read") else request.body or b""
-        reply = ask_moto(request.method, request.url, headers, body)
+        reply = ask_moto(service, request.method, request.url, headers, body)
         return AWSResponse(request.url, reply.status_code, dict(reply.headers), _Body(reply.data))
 
     def intercept(client: Any) -> None:
-        client.meta.events.register("before-send", answer)
+        client.meta.events.register("before-send", partial(answer, client.meta.service_model.service_name))
 
     return aws.clients(intercept, endpoint_url="http://localhost", **_CREDENTIALS)
 

@@ -7,7 +7,7 @@ from ask_sdk_model import RequestEnvelope
 from homeboard.app import App, deployed
 from homeboard.jsontext import Json
 from homeboard_functions.log import FunctionFailed, log_error
-from homeboard_functions.skill import conversation, lists, standing, widgets  # noqa: F401 (they register handlers)
+from homeboard_functions.skill import conversation, list_events, lists, standing, widgets  # noqa: F401 (they register handlers)
 from homeboard_functions.skill.request import Request
 from homeboard_functions.skill.routing import builder, when
 from homeboard_functions.skill.speech import phrase
@@ -49,4 +49,4 @@ def handle(event: Any, context: Any, app: App) -> Json:
     if request.skill_id != app.settings.skill_id:
         raise WrongSkill("The request is not for this skill.")
     reply: Json = _skill.serializer.serialize(_skill.invoke(RequestEnvelope(), request))
-    return reply
+    return reply | ({"sessionAttributes": request.remember} if request.remember else {})

@@ -16,7 +16,8 @@ from homeboard.households.devices import Device
 from homeboard.households.home import Home
 from homeboard.households.stamps import Stamp
 from homeboard.households.store import Visit
-from homeboard.jsontext import dig, list_at, text_at
+from homeboard.jsontext import Json, dig, list_at, text_at
+from homeboard.lists.widget import PACKAGE as LIST_PACKAGE
 
 PACKAGE_MANAGER = "Alexa.DataStore.PackageManager"
 MAX_ID = 1000  # Characters. Amazon's ids have a few hundred.
@@ -36,6 +37,10 @@ class Request:
         self.device_id = bounded(self._system("device", "deviceId"))
         self.account_token = self._system("user", "accessToken")
         self.api_token = self._system("apiAccessToken") or self._system("user", "permissions", "consentToken")
+        self.consented = bool(self._system("user", "permissions", "consentToken"))
+        remembered = dig(event, "session", "attributes")
+        self.remembered: Json = remembered if isinstance(remembered, dict) else {}
+        self.remember: Json = {}  # For the session's next request.
         self.locale = text_at(self.body, "locale")
         self.spoken = self.type in ("LaunchRequest", "IntentRequest")
 
@@ -60,12 +65,15 @@ class Request:
         """Records the request's device and the widgets that it lists, except for the package `but`."""
         listed = list_at(self.event, "context", PACKAGE_MANAGER, "installedPackages")[:MAX_LISTED]
         packages = {bounded(text_at(entry, "packageId"), MAX_PACKAGE_ID) for entry in listed} - {"", but}
-        return self.app.households.hear(
+        home = self.app.households.hear(
             self.visit,
             self.device_id,
             lambda device: change(device).with_listed(packages, self.stamp),
             in_use=in_use,
         )
+        if self.app.mirror and LIST_PACKAGE in {*packages, but}:
+            self.app.mirror.watch(home.id)
+        return home
 
     def _system(self, *path: str) -> str:
         return text_at(self.event, "context", "System", *path) or text_at(self.event, "session", *path)

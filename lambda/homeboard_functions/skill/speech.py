@@ -1,16 +1,38 @@
-"""What the skill says. Each language has one module of phrases; a locale without one gets English."""
+"""What the skill says. Each language has one module; a locale without one gets English."""
+
+from collections.abc import Sequence
+from typing import Protocol
 
 from homeboard import markup
 from homeboard_functions.skill.locales import en
 from homeboard_functions.skill.request import Request
 
-_LANGUAGES = {"en": en.PHRASES}
+
+class Language(Protocol):
+    PHRASES: dict[str, str]
+    DEFAULT_LISTS: list[list[str]]  # Other words for the shopping list, then for the to-do list.
+
+    def label(self, name: str) -> str: ...
+
+    def items(self, count: int) -> str: ...
+
+
+_LANGUAGES: dict[str, Language] = {"en": en}
+
+
+def language(request: Request) -> Language:
+    return _LANGUAGES.get(request.locale.partition("-")[0], en)
 
 
 def plain(request: Request, name: str, /, **values: object) -> str:
-    return _LANGUAGES.get(request.locale.partition("-")[0], en.PHRASES)[name].format(**values)
+    return language(request).PHRASES[name].format(**values)
 
 
 def phrase(request: Request, name: str, /, **values: object) -> str:
     """SSML, in which the values are only ever text."""
     return plain(request, name, **{key: markup.for_speech(str(value)) for key, value in values.items()})
+
+
+def series(request: Request, texts: Sequence[str], joint: str) -> str:
+    """Plain text: "a, b and c"."""
+    return plain(request, joint, first=", ".join(texts[:-1]), last=texts[-1]) if texts[1:] else texts[0]

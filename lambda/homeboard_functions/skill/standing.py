@@ -18,6 +18,8 @@ def enabled(request: Request, _: Any) -> None:
 def disabled(request: Request, _: Any) -> None:
     persisted = text_at(request.body, "body", "userInformationPersistenceStatus") != "NOT_PERSISTED"
     request.app.households.disable(request.visit, persisted=persisted)
+    if request.app.mirror:  # Disabling withdraws the permissions.
+        request.app.mirror.permit(request.visit.household, [], request.stamp)
 
 
 @on("AlexaSkillEvent.SkillAccountLinked")

@@ -1,10 +1,13 @@
 """Requests about widgets. None is answered with speech."""
 
+from contextlib import suppress
 from typing import Any
 
-from homeboard.alexa import ResultType
+from homeboard.alexa import AlexaError, ResultType
 from homeboard.households.devices import Device
 from homeboard.jsontext import dig, digest, list_at, text_at
+from homeboard.lists.widget import PACKAGE as LIST_PACKAGE
+from homeboard_functions.skill.list_access import refresh_copy
 from homeboard_functions.skill.request import MAX_LISTED, MAX_PACKAGE_ID, PACKAGE_MANAGER, Request, bounded
 from homeboard_functions.skill.routing import on
 
@@ -12,9 +15,12 @@ from homeboard_functions.skill.routing import on
 @on(f"{PACKAGE_MANAGER}.UsagesInstalled")
 def installed(request: Request, _: Any) -> None:
     if package := _package(request):
-        request.hear(
+        home = request.hear(
             lambda device: device.with_installed(package, _instances(request), request.stamp), but=package
         )
+        if package == LIST_PACKAGE:
+            with suppress(AlexaError):  # The schedule tries again.
+                refresh_copy(request, home)
 
 
 @on(f"{PACKAGE_MANAGER}.UsagesRemoved")

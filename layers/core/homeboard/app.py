@@ -27,6 +27,8 @@ from homeboard.delivery.turn import Tally, Worker
 from homeboard.households.keys import Keys
 from homeboard.households.store import Households
 from homeboard.lifecycle import Lifecycle
+from homeboard.lists import mirror
+from homeboard.lists import widget as list_widget
 from homeboard.table import Table
 from homeboard.times import DAY, MINUTE
 from homeboard.widgets import cards
@@ -69,12 +71,15 @@ class App:
         )
         self.identity = Identity(self.endpoints.login, settings.token_audience, settings.userinfo_url, clock)
         self.failures = Failures(table, clock)
-        self._courier = Courier(self.tokens, Budget(table, clock))
+        self._courier = Courier(self.tokens, Budget(table, clock, "datastore"))
 
         self.households = Households(table, clock, self.region, settings.erase_after_days)
         self.keys = Keys(table, clock, self.households)
         self.content = Content(table, clock)
         self.broadcasts = Broadcasts(table, clock)
+
+        self.mirror = mirror.Mirror(table, clock, self.tokens) if settings.list_source == "alexa" else None
+        self.list_budget = Budget(table, clock, "lists")
 
         self.cameras = Cameras(table, clock, settings.detection_days * DAY)
         self.detections = Detections(table, clock, self.cameras)
@@ -87,6 +92,9 @@ class App:
         self.lifecycle = Lifecycle(table, clock, self.households, self.cameras, self.grants, self.images)
         self.viewers: dict[str, Viewer] = {
             cards.PACKAGE: cards.view,
+            list_widget.PACKAGE: list_widget.copy_view
+            if self.mirror
+            else partial(list_widget.own_view, table, clock),
             camera_widget.PACKAGE: partial(camera_widget.view, self.cameras, self.detections),
         }
 
@@ -100,7 +108,7 @@ class App:
             "broadcast": lambda turn: Tour(table, clock, courier, self._threads, turn).run(),
             "purge": self.deleting.purge,
             "lifecycle": self.lifecycle.work,
-        }
+        } | ({mirror.KIND: self.mirror.work} if self.mirror else {})
         return pusher.Push(table, clock, workers, clock.now() + seconds, self._threads).run(hints)
 
     def _client_secret(self) -> str:

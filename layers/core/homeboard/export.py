@@ -1,16 +1,22 @@
 """All that is stored about a household and its account, a page at a time. Secrets are left out."""
 
 import base64
+import json
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from functools import partial
 from itertools import islice
 
 from homeboard import times
+from homeboard.alexa.lists import HouseholdList
 from homeboard.app import App
 from homeboard.cameras.camera import Camera
 from homeboard.cameras.query import Query
 from homeboard.errors import Invalid
 from homeboard.households.home import Home
 from homeboard.jsontext import Json
+from homeboard.lists.own import OwnLists
+from homeboard.lists.widget import copy_key
 from homeboard.table import batched
 from homeboard.widgets import status
 from homeboard.widgets.objects import Shelf
@@ -44,6 +50,7 @@ def _sections(app: App, home: Home, api_url: str) -> dict[str, Section]:
     def basics(after: str) -> Iterator[tuple[str, Json]]:
         now = app.clock.now()
         grant = app.grants.status(home.account) if home.account else None
+        copy = app.table.get(copy_key(home.id)).get("json")
         household = {
             "id": home.id,
             "userId": home.user_id,
@@ -56,6 +63,7 @@ def _sections(app: App, home: Home, api_url: str) -> dict[str, Section]:
             "key": [{"id": key_id, "createdAt": times.iso(key["at"])} for key_id, key in home.keys.items()],
             "device": status.describe(Snapshot(app.table, home.id, app.viewers, now), now),
             "card": app.content.cards(home.id),
+            "listCopy": [json.loads(copy)] if copy else [],
         }
         places = {
             f"{n} {each['id']}": {"kind": kind} | each for n, kind in enumerate(kinds) for each in kinds[kind]
@@ -81,9 +89,22 @@ def _sections(app: App, home: Home, api_url: str) -> dict[str, Section]:
                 )
 
     sections: dict[str, Section] = {"1": basics, "2": objects}
+    lists = OwnLists(app.table, app.clock, home.id)
+    for found in lists.lists():
+        sections[f"3 {found.id}"] = partial(_list_records, lists, found)
     for camera in app.cameras.all(home.account) if home.account else []:
         sections |= _camera_sections(app, camera, api_url)
     return sections
+
+
+def _list_records(lists: OwnLists, found: HouseholdList, after: str) -> Iterator[tuple[str, Json]]:
+    if not after:
+        yield "0", {"kind": "list"} | asdict(found)
+    for item in reversed(lists.items(found.id, None)):
+        if item.place > after:
+            record = {"kind": "listItem", "list": found.id, "id": item.id, "value": item.value}
+            moments = {"createdAt": times.iso(item.created or 0), "updatedAt": times.iso(item.updated or 0)}
+            yield item.place, record | {"status": item.status, "version": item.version} | moments
 
 
 def _camera_sections(app: App, camera: Camera, api_url: str) -> dict[str, Section]:

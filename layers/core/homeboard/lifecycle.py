@@ -21,6 +21,7 @@ from homeboard.households.devices import Device
 from homeboard.households.home import Home
 from homeboard.households.keys import MAX_KEYS, pointer_key
 from homeboard.households.store import Households, linked_homes
+from homeboard.lists.inheriting import erase_lists, move_lists
 from homeboard.table import Key, Table, batched, delete, put, until_settled, update
 from homeboard.widgets import books, inheriting
 from homeboard.widgets.objects import Shelf
@@ -71,6 +72,7 @@ class Lifecycle:
         ):
             heir = heirs[-1].id
             inheriting.move_content(self._table, old.id, heir, now)
+            move_lists(self._table, self._clock, old.id, heir)
             until_settled(partial(self._move_keys, old.id, heir))
 
     def _move_keys(self, old_id: str, heir_id: str) -> None:
@@ -97,6 +99,7 @@ class Lifecycle:
                 self._table.write(
                     update(layout.account_key(account), "DELETE #households :this", this={home.id})
                 )
+        yield from erase_lists(self._table, home.id)
         yield from self._empty(Shelf.of(home.id).contents)
         for item in self._table.query(layout.partition(home.id)):
             if item["sk"].startswith("DEVICE#"):

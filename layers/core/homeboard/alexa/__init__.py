@@ -13,6 +13,7 @@ from homeboard.alexa.errors import (
     TokenRejected,
     Unavailable,
 )
+from homeboard.alexa.lists import HouseholdList, ListApi, ListItem
 from homeboard.alexa.lwa import SkillTokens
 from homeboard.alexa.regions import Endpoints, Region
 
@@ -26,6 +27,9 @@ __all__ = [
     "Dispatch",
     "Endpoints",
     "Forbidden",
+    "HouseholdList",
+    "ListApi",
+    "ListItem",
     "NoReply",
     "NotFound",
     "PutNamespace",

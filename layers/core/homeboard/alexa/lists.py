@@ -1,53 +1,159 @@
-"""Amazon's List API, called with the token of one person's request."""
+"""Amazon's List API: its nine operations, called with the token of one person's request."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import parse_qs, quote
 
+from homeboard import times
 from homeboard.alexa import errors, transport
 from homeboard.clock import Clock
-from homeboard.jsontext import list_at, text_at
+from homeboard.errors import Invalid
+from homeboard.jsontext import dig, list_at, text_at
 
-READ_PERMISSION = "read::alexa:household:list"
-TIMEOUT = 2.5  # A person is waiting, and Alexa gives the skill eight seconds.
+ACTIVE, COMPLETED, ARCHIVED = "active", "completed", "archived"
+ATTEMPTS = 3
+GAP = 1 / 24  # Seconds between calls: Amazon allows a skill 25 a second.
+
+_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True)
 class HouseholdList:
     id: str
     name: str
-    active: bool
+    state: str = ACTIVE
+    version: int = 1
+
+
+@dataclass(frozen=True)
+class ListItem:
+    id: str
+    value: str
+    status: str
+    version: int
+    created: float | None  # Seconds since the epoch. None if Amazon's time cannot be read.
+    updated: float | None
 
 
 class ListApi:
-    def __init__(self, host: str, token: str, clock: Clock) -> None:
-        self._url = f"{host}/v2/householdlists/"
+    """Throttled calls and 5xx are tried three times. No call or wait runs past `deadline`.
+
+    `pace` returns when a call may be made. By default, this object alone keeps to Amazon's rate.
+    """
+
+    def __init__(
+        self,
+        host: str,
+        token: str,
+        *,
+        clock: Clock | None = None,
+        deadline: float = math.inf,
+        pace: Callable[[], None] | None = None,
+    ) -> None:
+        self._url = f"{host.rstrip('/')}/v2/householdlists/"
         self._token = token
-        self._clock = clock
+        self._clock = clock or Clock()
+        self._deadline = deadline
+        self._pace = pace or self._keep_rate
+        self._free_at = 0.0
 
     def lists(self) -> list[HouseholdList]:
-        return [
-            HouseholdList(
-                text_at(entry, "listId"), text_at(entry, "name"), text_at(entry, "state") != "archived"
-            )
-            for entry in list_at(self._get(""), "lists")
-        ]
+        """The two default lists come first."""
+        return [_list(entry) for entry in list_at(self._call("GET"), "lists")]
 
-    def active_values(self, list_id: str) -> Iterator[str]:
+    def items(self, list_id: str, status: str = ACTIVE) -> Iterator[ListItem]:
         """Newest first. Only the token is taken from a `next` link, so a link cannot lead elsewhere."""
         seen: set[str | None] = set()
         token = None
         while token not in seen:
             seen.add(token)
-            page = self._get(f"{quote(list_id, safe='')}/active", nextToken=token)
-            yield from (text_at(item, "value") for item in list_at(page, "items"))
+            page = self._call("GET", list_id, status, query={"nextToken": token})
+            yield from map(_item, list_at(page, "items"))
             link = text_at(page, "links", "next").partition("?")[2].replace("+", "%2B")
             token = next(iter(parse_qs(link).get("nextToken", [])), None)
 
-    def _get(self, path: str, **query: str | None) -> Any:
-        url = self._url + path
-        reply = transport.call("GET", url, token=self._token, query=query, clock=self._clock, timeout=TIMEOUT)
-        if not isinstance(reply, dict):
+    def create_list(self, name: str) -> HouseholdList:
+        return _list(self._call("POST", body={"name": name, "state": ACTIVE}))
+
+    def update_list(self, changed: HouseholdList) -> HouseholdList:
+        """Renames, archives or restores. `changed.version` is the version that was read."""
+        body = {"name": changed.name, "state": changed.state, "version": changed.version}
+        return _list(self._call("PUT", changed.id, body=body))
+
+    def delete_list(self, list_id: str) -> None:
+        self._call("DELETE", list_id)
+
+    def get_item(self, list_id: str, item_id: str) -> ListItem:
+        return _item(self._call("GET", list_id, "items", item_id))
+
+    def create_item(self, list_id: str, value: str, status: str = ACTIVE) -> ListItem:
+        return _item(self._call("POST", list_id, "items", body={"value": value, "status": status}))
+
+    def update_item(self, list_id: str, changed: ListItem) -> ListItem:
+        """`changed.version` is the version that was read."""
+        body = {"value": changed.value, "status": changed.status, "version": changed.version}
+        return _item(self._call("PUT", list_id, "items", changed.id, body=body))
+
+    def delete_item(self, list_id: str, item_id: str) -> None:
+        self._call("DELETE", list_id, "items", item_id)
+
+    def _call(self, method: str, *path: str, **options: Any) -> Any:
+        url = self._url + "/".join(quote(part, safe="") for part in path)
+        if {"", ".", ".."} & set(path):
+            raise errors.NotFound("ObjectNotFound", "No list or item has such an id.", status=404)
+
+        def call() -> Any:
+            self._pace()
+            if (left := self._deadline - self._clock.now()) <= 0:
+                raise errors.Unavailable("OUT_OF_TIME", retry_after=math.inf)
+            timeout = min(left, transport.TIMEOUT)
+            try:
+                return transport.call(
+                    method, url, token=self._token, clock=self._clock, timeout=timeout, **options
+                )
+            except (errors.Throttled, errors.Unavailable) as error:
+                if self._clock.now() + (error.retry_after or 2) > self._deadline:
+                    error.retry_after = math.inf
+                raise
+
+        reply = transport.retrying(call, ATTEMPTS, self._clock)
+        if method != "DELETE" and not isinstance(reply, dict):
             raise errors.NoReply("UNREADABLE_REPLY", "The reply is not a JSON object.")
         return reply
+
+    def _keep_rate(self) -> None:
+        self._clock.sleep(self._free_at - self._clock.now())
+        self._free_at = self._clock.now() + GAP
+
+
+def _list(entry: Any) -> HouseholdList:
+    state = text_at(entry, "state") or ACTIVE
+    return HouseholdList(text_at(entry, "listId"), text_at(entry, "name"), state, _version(entry))
+
+
+def _item(entry: Any) -> ListItem:
+    texts = text_at(entry, "id"), text_at(entry, "value"), text_at(entry, "status")
+    moments = _time(text_at(entry, "createdTime")), _time(text_at(entry, "updatedTime"))
+    return ListItem(*texts, _version(entry), *moments)
+
+
+def _version(entry: Any) -> int:
+    """The reference has it as a number in most places, and as a string in one."""
+    text = str(dig(entry, "version"))
+    return int(text) if text.isdecimal() and len(text) < 20 else 1
+
+
+def _time(text: str) -> float | None:
+    """ISO 8601, or `Wed Jul 19 23:24:10 UTC 2017`."""
+    with suppress(Invalid):
+        return times.parse(text, "time")
+    with suppress(ValueError, OverflowError):
+        _, month, day, clock, _, year = text.split()
+        hour, minute, second = map(int, clock.split(":"))
+        date = int(year), _MONTHS.index(month) + 1, int(day)
+        return datetime(*date, hour, minute, second, tzinfo=UTC).timestamp()
+    return None

@@ -1,4 +1,4 @@
-"""The skill's 25 data store calls a second, shared by all invocations through one item.
+"""The skill's 25 calls a second to one API, shared by all invocations through one item.
 
 The item holds the next free moment. Taking a slot moves it on in one atomic update, so callers are
 served in the order they ask and never have to retry against each other.
@@ -16,11 +16,10 @@ SLOWDOWN = 0.7  # Share of the rate that is kept after a 429.
 RECOVERY = 1.0  # Calls a second regained each second.
 LONGEST_WAIT = 10.0  # Past this a slot is not worth a sleeping invocation.
 
-_KEY = Key("RATE#datastore", "RATE")
-
 
 class Budget:
-    def __init__(self, table: Table, clock: Clock) -> None:
+    def __init__(self, table: Table, clock: Clock, api: str) -> None:
+        self._key = Key(f"RATE#{api}", "RATE")
         self._table = table
         self._clock = clock
         self._known: Item = {}
@@ -48,7 +47,7 @@ class Budget:
         rate = max(self._rate(now) * SLOWDOWN, SLOWEST)
         with suppress(Conflict):
             self._known = self._table.change(
-                update(_KEY, slowing, unless_recent, rate=rate, now=now, recent=now - 1)
+                update(self._key, slowing, unless_recent, rate=rate, now=now, recent=now - 1)
             )
 
     def pause(self, seconds: float) -> None:
@@ -57,7 +56,9 @@ class Budget:
         self._paused_until = max(self._paused_until, until)
         unless_later = "attribute_not_exists(#free) OR #free < :until"
         with suppress(Conflict):
-            self._known = self._table.change(update(_KEY, "SET #free = :until", unless_later, until=until))
+            self._known = self._table.change(
+                update(self._key, "SET #free = :until", unless_later, until=until)
+            )
 
     def _rate(self, now: float) -> float:
         known = self._known
@@ -71,10 +72,10 @@ class Budget:
             now = self._clock.now()
             gap = round(1 / self._rate(now), 6)
             if busy:
-                taking = update(_KEY, "SET #free = #free + :gap", "#free > :now", gap=gap, now=now)
+                taking = update(self._key, "SET #free = #free + :gap", "#free > :now", gap=gap, now=now)
             else:
                 idle = "attribute_not_exists(#free) OR #free <= :now"
-                taking = update(_KEY, "SET #free = :free", idle, free=now + gap, now=now)
+                taking = update(self._key, "SET #free = :free", idle, free=now + gap, now=now)
             try:
                 self._known = row = self._table.change(taking)
             except Conflict:

@@ -1,0 +1,135 @@
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import parse_qs
+
+import typer
+
+from homeboard.lists import matching
+from homeboard_cli.client import ApiProblem, Client, path
+from homeboard_cli.console import AsJson, Problem, say, show_json, show_table
+from homeboard_functions.skill.locales import en
+
+app = typer.Typer(name="list", help="The household's lists.", no_args_is_help=True)
+
+ListName = Annotated[str, typer.Option("--list", "-l", metavar="NAME", help="The list's name.")]
+Create = Annotated[bool, typer.Option("--create", help="Make the list if there is none of this name.")]
+ItemText = Annotated[str, typer.Argument(metavar="ITEM", help="The item's text, or its id.")]
+
+
+class OpenList:
+    def __init__(self, name: str, *, create: bool = False) -> None:
+        self.client = Client.paired()
+        lists = self.client.call("GET", "/v2/householdlists/")["lists"]
+        active = [each for each in lists if each["state"] == "active"]
+        said = matching.words(en.label(name))
+        found = [each for each in active if each["name"].casefold() == name.strip().casefold()]
+        found += [each for each in reversed(active) if matching.words(en.label(each["name"])) == said]
+        found += [
+            each for each, names in zip(active, en.DEFAULT_LISTS, strict=False) if " ".join(said) in names
+        ]
+        self.made = not found
+        if self.made and not create:
+            names = ", ".join(en.label(each["name"]) for each in active)
+            raise Problem(f"There is no list called {name}. There are: {names}. `add --create` makes one.")
+        self.list = found[0] if found else self.client.call("POST", "/v2/householdlists/", {"name": name})
+        self.label = f"the {en.label(self.list['name'])} list"
+
+    def call(self, method: str, *parts: str, body: Any = None, **query: Any) -> Any:
+        return self.client.call(
+            method, path("v2", "householdlists", self.list["listId"], *parts), body, **query
+        )
+
+    def items(self, *statuses: str) -> Iterator[Any]:
+        for status in statuses:
+            link = "?"
+            while link:
+                page = self.call("GET", status, **parse_qs(link.partition("?")[2]))
+                yield from page["items"]
+                link = page["links"]["next"]
+
+    def add(self, items: list[dict[str, str]], as_json: bool) -> None:
+        try:
+            reply = self.call("POST", "batch", body={"items": items})
+        except ApiProblem as problem:
+            if self.made and problem.status == 400:
+                self.call("DELETE")
+            raise
+        return show_json(reply) if as_json else say(f"Added {en.items(len(items))} to {self.label}.")
+
+    def find(self, text: str, *statuses: str) -> Any:
+        """Of several with one text, the newest. Part of a text is not enough to change an item by."""
+        items = list(self.items(*statuses))
+        found = [item for item in items if text in (item["id"], item["value"])]
+        found += [item for item in items if matching.words(item["value"]) == matching.words(text)]
+        if not found:
+            close = [item["value"] for item in matching.best(text, items, lambda item: item["value"])[:5]]
+            hint = f" Did you mean: {'; '.join(close)}?" if close else ""
+            raise Problem(f"{text} is not on {self.label}.{hint}")
+        return found[0]
+
+
+@app.command()
+def show(
+    name: Annotated[str, typer.Argument(metavar="[NAME]", help="The list's name.")] = "",
+    list_name: ListName = "shopping",
+    completed: Annotated[bool, typer.Option("--all", help="Show checked items too.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show a list, newest item first."""
+    opened = OpenList(name or list_name)
+    items = list(opened.items("active", *["completed"] * completed))
+    if as_json:
+        return show_json({"listId": opened.list["listId"], "name": opened.list["name"], "items": items})
+    rows = (("[x]" if item["status"] == "completed" else "[ ]", item["value"]) for item in items)
+    return show_table(("", opened.list["name"]), rows, empty=f"Nothing is on {opened.label}.")
+
+
+@app.command()
+def add(
+    items: Annotated[list[str], typer.Argument(metavar="ITEM...", help="Quote an item of several words.")],
+    name: ListName = "shopping",
+    create: Create = False,
+    as_json: AsJson = False,
+) -> None:
+    """Add items."""
+    OpenList(name, create=create).add([{"value": item, "status": "active"} for item in items], as_json)
+
+
+@app.command()
+def done(text: ItemText, name: ListName = "shopping", as_json: AsJson = False) -> None:
+    """Check an item off."""
+    opened = OpenList(name)
+    item = opened.find(text, "active", "completed")
+    item = opened.call("PUT", "items", item["id"], body=item | {"status": "completed"})
+    return show_json(item) if as_json else say(f"Checked off {item['value']}.")
+
+
+@app.command()
+def remove(text: ItemText, name: ListName = "shopping", as_json: AsJson = False) -> None:
+    """Delete an item."""
+    opened = OpenList(name)
+    item = opened.find(text, "active", "completed")
+    opened.call("DELETE", "items", item["id"])
+    return show_json({"deleted": item["id"]}) if as_json else say(f"Removed {item['value']}.")
+
+
+@app.command("import")
+def import_file(
+    file: Annotated[
+        Path, typer.Argument(help="Text with an item on each line, CSV, or - for standard input.")
+    ],
+    name: ListName = "shopping",
+    create: Create = False,
+    as_json: AsJson = False,
+) -> None:
+    """Add a file's items: all of them, or none.
+
+    In text, bullets and numbers are dropped and [x] checks an item off. In a .csv or .tsv file the items
+    are in the column headed item, name, value, text, title or task, or else in the first; a column headed
+    status, done or completed checks them off.
+    """
+    from homeboard_cli.listfile import read_items
+
+    items = read_items(file)
+    OpenList(name, create=create).add(items, as_json)
