@@ -1,0 +1,1 @@
+"""Takes detections from the Frigate network video recorder to Homeboard, and deletions back."""
