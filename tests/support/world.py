@@ -12,7 +12,7 @@ from functools import cache
 from homeboard import times
 from homeboard.cameras.endpoint import INSTANCE
 from homeboard.clock import Clock
-from homeboard.households.layout import household_id
+from homeboard.households.layout import household_id, widgets_job
 from homeboard_cli.local import cloud
 from homeboard_cli.local.stack import Stack, environment, regional
 from homeboard_cli.simulator import Simulator
@@ -84,6 +84,11 @@ class World:
         before = len(self.alexa.calls)
         self.stack.push()
         return [call for call in self.alexa.calls[before:] if call.operation != "token"]
+
+    def wake(self, *households):
+        """Runs PushFunction as the table's stream does after these households' changes."""
+        keys = ({"pk": {"S": widgets_job(each.id).key.pk}} for each in households)
+        return self.stack.invoke("PushFunction", {"Records": [{"dynamodb": {"Keys": key}} for key in keys]})
 
     def later(self, seconds):
         """Lets time pass, then pushes."""
