@@ -3,6 +3,7 @@
 import importlib.util
 import os
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -32,12 +33,16 @@ def local(
     seed: Annotated[
         bool, typer.Option("--seed", help="Start with the household of the files in events/.")
     ] = False,
+    widget: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="DIR", help="Preview a package of your own: the folder with its manifest.json."),
+    ] = None,
 ) -> None:
-    """Run the four functions on this machine, until interrupted."""
+    """Run the four functions and the preview page on this machine, until interrupted."""
     _prepare()
     from homeboard_cli.local.running import Options, serve
 
-    serve(Options(port, alexa_url, auto_push, list_source, operator_key, seed))
+    serve(Options(port, alexa_url, auto_push, list_source, operator_key, seed, tuple(widget or ())))
 
 
 @app.command()

@@ -6,13 +6,17 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from botocore.exceptions import BotoCoreError
+from flask import Flask
 
 from homeboard.alexa import Endpoints
-from homeboard_cli.console import Problem, say
+from homeboard_cli.console import Problem, say, warn
 from homeboard_cli.local import cloud, seed, server
 from homeboard_cli.local.stack import Stack, environment, regional
+from homeboard_cli.preview import assets, limits, packages, routes
+from homeboard_cli.preview.devices import Devices
 from homeboard_cli.simulator import Simulator
 
 
@@ -24,6 +28,7 @@ class Options:
     list_source: str = "own"
     operator_key: str = ""
     seed: bool = False
+    widgets: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,9 @@ class Local:
 
 @contextmanager
 def running(options: Options, aws_url: str = "", name: str = "homeboard-local") -> Iterator[Local]:
+    if options.widgets and options.alexa_url:
+        raise Problem("--widget shows a package on the built-in simulator, which --alexa-url turns off.")
+    folders = packages.find(options.widgets)
     with ExitStack() as parts:
         try:
             listener = server.Server(options.port)
@@ -54,22 +62,46 @@ def running(options: Options, aws_url: str = "", name: str = "homeboard-local") 
             raise Problem(
                 f"No AWS emulator answers at {aws_url}. Start it, or unset AWS_ENDPOINT_URL."
             ) from None
+        listener.web.register_blueprint(assets.blueprint)
         if alexa:
-            stack.connect(alexa)
-        server.routes(listener.web, stack)
-        if options.seed:
-            seed.plant(stack)
+            _simulate(listener.web, stack, alexa, folders, options)
+        else:
+            server.routes(listener.web, stack, lambda event: None)
+            listener.web.register_blueprint(routes.without_simulator())
+            if options.seed:
+                seed.plant(stack)
         parts.enter_context(listener)
         if options.auto_push:
             parts.enter_context(server.pushing_in_background(stack))
         yield Local(listener.url, stack, alexa)
 
 
+def _simulate(web: Flask, stack: Stack, alexa: Simulator, folders: dict[str, Path], options: Options) -> None:
+    stack.connect(alexa)
+    devices = Devices(alexa, stack)
+    server.routes(web, stack, devices.follow)
+    web.register_blueprint(routes.with_simulator(stack, devices, folders, seed.KEY if options.seed else ""))
+    own = [package for package, folder in folders.items() if folder in options.widgets]
+    if options.seed:
+        seed.plant(stack, devices.follow)
+    if (options.seed or own) and not devices.by_room():  # An emulator may have kept the seed from before.
+        devices.add(folders if options.seed else own)
+    for device in devices.by_room().values():
+        for package in own:
+            devices.install(device, package)
+    if options.seed and options.list_source == "alexa":
+        seed.plant_list_at_amazon(devices.users[seed.USER])
+
+
 def serve(options: Options) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), running(options, os.environ.get("AWS_ENDPOINT_URL", "")) as local:
         say(f"Homeboard is running at {local.url}", "bold")
-        say(f"Calls for Amazon go to {options.alexa_url or 'the built-in simulator'}. Stop with Ctrl-C.\n")
+        say(f"Calls for Amazon go to {options.alexa_url or 'the built-in simulator'}. Stop with Ctrl-C.")
+        say("" if options.alexa_url else "Open that address in a browser to see the widgets.\n")
+        for folder in options.widgets:
+            if obstacle := limits.obstacle(packages.read(folder).document):
+                warn(f"{folder}: {obstacle}\n")
         if options.seed:
             say(f"A household is ready, with the key {seed.KEY}. In another terminal:")
             say(f"  homeboard pair {seed.CODE} --url {local.url}")

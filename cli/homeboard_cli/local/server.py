@@ -4,7 +4,7 @@ import json
 import logging
 import socket
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Self
 from urllib.parse import urlsplit
@@ -13,6 +13,8 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import make_server
 
+from homeboard.errors import Refused
+from homeboard_cli.console import Problem
 from homeboard_cli.local.stack import FUNCTIONS, Stack
 from homeboard_functions.log import FunctionFailed
 
@@ -30,7 +32,8 @@ def refuse(status: int, kind: str, message: str) -> Response:
     return answer(status, {"type": kind, "message": message})
 
 
-def routes(web: Flask, stack: Stack) -> None:
+def routes(web: Flask, stack: Stack, follow: Callable[[Any], None]) -> None:
+    """`follow` sees each event that is posted to SkillFunction, before the function does."""
     web.config["MAX_CONTENT_LENGTH"] = MAX_BODY
     web.url_map.merge_slashes = False
 
@@ -39,14 +42,20 @@ def routes(web: Flask, stack: Stack) -> None:
         """Another site's page can make the browser call a loopback port, directly or by DNS rebinding."""
         foreign_host = urlsplit(f"//{request.host}").hostname not in (HOST, "localhost")
         foreign_page = request.origin not in (None, f"http://{request.host}")
-        embedded = (
-            request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and request.path != "/"
-        )
-        if foreign_host or foreign_page or embedded:
+        from_elsewhere = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+        link_to_page = request.path == "/" and request.headers.get("Sec-Fetch-Dest") == "document"
+        if foreign_host or foreign_page or (from_elsewhere and not link_to_page):
             return refuse(
                 403, "FORBIDDEN", "The local server answers only its own page and programs on this machine."
             )
         return None
+
+    @web.after_request
+    def never_inside_another_site(response: Response) -> Response:
+        response.headers["X-Frame-Options"] = "SAMEORIGIN"
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
+        return response
 
     @web.get("/healthz")
     def health() -> Response:
@@ -65,6 +74,8 @@ def routes(web: Flask, stack: Stack) -> None:
             body = {"Type": "User", "message": "The event is not JSON."}
             return answer(400, body, **{"X-Amzn-ErrorType": "InvalidRequestContentException"})
         try:
+            if function == "SkillFunction":
+                follow(event)
             return answer(200, stack.invoke(function, event))
         except Exception as error:
             failure = {"errorType": type(error).__name__, "errorMessage": str(error)}
@@ -75,6 +86,15 @@ def routes(web: Flask, stack: Stack) -> None:
         target = request.environ["RAW_URI"].encode("latin-1").decode(errors="replace")
         status, headers, body = stack.http(request.method, target, dict(request.headers), request.get_data())
         return Response(body, status, headers)
+
+    @web.errorhandler(Problem)
+    @web.errorhandler(Refused)
+    def refused(error: Exception) -> Response:
+        return refuse(400, "REFUSED", str(error))
+
+    @web.errorhandler(FunctionFailed)
+    def failed(error: FunctionFailed) -> Response:
+        return refuse(502, "FUNCTION_FAILED", f"The function failed ({error}). Its log is in the terminal.")
 
     @web.errorhandler(HTTPException)
     def as_json(error: HTTPException) -> Response:

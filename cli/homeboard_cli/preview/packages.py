@@ -44,12 +44,12 @@ def read(folder: Path) -> Package:
 
 
 def find(own: tuple[Path, ...]) -> dict[str, Path]:
-    """Each package's folder by its id. One of the user's own takes the place of a bundled namesake."""
+    """Each package's folder by its id. The user's own come first, and replace a bundled namesake."""
     found: dict[str, Path] = {}
     for folder in own:
         if (other := found.setdefault(package_id := read(folder).id, folder)) != folder:
             raise Problem(f"{other} and {folder} both have the id {package_id}. Change it in one manifest.")
-    return {folder.name: folder for folder in sorted(BUNDLED.glob("*/"))} | found
+    return found | {each.name: each for each in sorted(BUNDLED.glob("*/")) if each.name not in found}
 
 
 def _follow(folder: Path, source: Path, field: str, link: Any) -> tuple[Path, Json]:
@@ -58,8 +58,10 @@ def _follow(folder: Path, source: Path, field: str, link: Any) -> tuple[Path, Js
     path = folder / link
     if "://" in link or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
         raise Problem(f"In {source}, {field} leads out of the package: {link}")
+    if not os.path.isfile(path):
+        raise Problem(f"In {source}, {field} names {link}, and the package has no such file.")
     try:
-        content = files.read_json(path.absolute() if str(path) == "-" else path)
+        content = files.read_json(path)
     except Refused as error:
         raise Problem(str(error)) from None
     if not isinstance(content, dict):

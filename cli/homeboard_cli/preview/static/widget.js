@@ -38,13 +38,20 @@ function inTurn(step) {
 }
 
 function complain(error) {
-  current?.options.onProblem(String(error?.message ?? error).split("\n")[0].slice(0, 300));
+  const said = String(error?.message ?? error).split(/[\n\0]/)[0];
+  const plain = said
+    .replace(/^\w+\.cpp:\w+ : /, "")
+    .replace(/^Parse error in ('.*') - :.*/, "APL 1.4 cannot read $1. It has no array or map literals.")
+    .replace(/^Unable to find (.*)/, "APL 1.4 has no $1.")
+    .replace(/^(Failed to inflate|Template provided).*/, "The document's mainTemplate gave nothing to draw.");
+  current?.options.onProblem(plain.slice(0, 400));
 }
 
 function held(store, { namespace, key, dataType }) {
   const content = store[namespace]?.[key];
   const wantsArray = dataType === "ARRAY";
-  if (content && Array.isArray(content) === wantsArray) return content;
+  // Copied, because the engine does not recognise an array that was made in another window.
+  if (content && Array.isArray(content) === wantsArray) return structuredClone(content);
   if (content) complain(`${namespace}/${key} is bound as ${dataType ?? "OBJECT"}, and holds something else.`);
   return wantsArray ? [] : {};
 }

@@ -1,0 +1,108 @@
+"""The simulated Echo Shows of the page: those added there, and those that events sent by hand name."""
+
+import secrets
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from homeboard.jsontext import Json, list_at, text_at
+from homeboard_cli.console import Problem
+from homeboard_cli.local import seed
+from homeboard_cli.local.stack import SKILL_ID, Stack
+from homeboard_cli.simulator import Device, Simulator, User
+from homeboard_functions.skill.request import PACKAGE_MANAGER, Request
+
+ROOMS = ("Kitchen", "Hallway", "Study", "Bedroom", "Garage", "Attic")  # The page shows no more devices.
+
+
+class Devices:
+    def __init__(self, alexa: Simulator, stack: Stack) -> None:
+        self.alexa = alexa
+        self.users: dict[str, User] = {}
+        self._stack = stack
+        self._devices: dict[str, Device] = {}
+        self._lock = threading.RLock()
+        self._thread = threading.local()
+        alexa.skill = self._tell_skill
+
+    def by_room(self) -> dict[str, Device]:
+        with self._lock:
+            return dict(zip(ROOMS, self._devices.values(), strict=False))
+
+    def add(self, packages: Iterable[str]) -> None:
+        """One more device for the household of the files in events/. The first is the one that they name."""
+        with self._lock:
+            if len(self._devices) >= len(ROOMS):
+                raise Problem(f"The page shows at most {len(ROOMS)} devices.")
+            suffix = f"-{secrets.token_hex(4)}" if seed.DEVICE in self._devices else ""
+            device = self._device(self._user(seed.USER), seed.DEVICE + suffix)
+        for package in packages:
+            self.install(device, package)
+
+    def install(self, device: Device, package: str) -> None:
+        with self._untold():
+            if package in device.widgets:
+                return
+            device.install(package)
+        device.send({"type": f"{PACKAGE_MANAGER}.UsagesInstalled", "payload": seed.usage(package)})
+
+    def remove(self, device: Device, package: str) -> None:
+        """Names no instance, and so removes them all: an event sent by hand may have added others."""
+        with self._untold():
+            _take_off(device, package)
+        payload = {"packageId": package, "usages": [{"location": "FAVORITE"}]}
+        device.send({"type": f"{PACKAGE_MANAGER}.UsagesRemoved", "payload": payload})
+
+    def follow(self, event: Any) -> None:
+        """Makes true in the simulator what a skill request that did not come from it says of its device."""
+        request = Request(event, self._stack.app)
+        if request.skill_id != SKILL_ID or not request.user_id:
+            return
+        with self._untold():
+            user = self._user(request.user_id)
+            user.region = request.visit.region or user.region
+            if request.type == "AlexaSkillEvent.SkillDisabled":
+                for device in user.devices:
+                    _take_off(device, *device.widgets)
+            elif request.device_id:
+                device = self._device(user, request.device_id)
+                listed = list_at(event, "context", PACKAGE_MANAGER, "installedPackages")
+                named = text_at(request.body, "payload", "packageId")
+                for package in (*(text_at(each, "packageId") for each in listed), named):
+                    if package and package not in device.widgets:
+                        device.install(package)
+                if request.type == f"{PACKAGE_MANAGER}.UsagesRemoved":
+                    _take_off(device, named)
+
+    def _user(self, user_id: str) -> User:
+        if user_id not in self.users:
+            user = User(self.alexa, "NA")  # Simulator.add_user would make up an id.
+            user.id = user_id
+            self.users[user_id] = self.alexa._users[user_id] = user
+        return self.users[user_id]
+
+    def _device(self, user: User, device_id: str) -> Device:
+        if self._devices.get(device_id) not in user.devices:
+            user.devices.append(Device(user, device_id))
+            self._devices[device_id] = self.alexa.devices[device_id] = user.devices[-1]
+        return self._devices[device_id]
+
+    @contextmanager
+    def _untold(self) -> Iterator[None]:
+        """The skill does not hear of what this thread does to a device meanwhile."""
+        with self._lock:
+            self._thread.untold = True
+            try:
+                yield
+            finally:
+                self._thread.untold = False
+
+    def _tell_skill(self, event: Json) -> Json:
+        return {} if getattr(self._thread, "untold", False) else self._stack.invoke("SkillFunction", event)
+
+
+def _take_off(device: Device, *packages: str) -> None:
+    for package in packages:
+        while package in device.widgets:
+            device.remove(package)

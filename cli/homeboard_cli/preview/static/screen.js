@@ -1,0 +1,68 @@
+// One widget on one device: the frame that it is drawn in, and what went wrong with it.
+import { act, call, toast } from "./api.js";
+import { element } from "./dom.js";
+
+const MAX_PROBLEMS = 8;
+
+export class Screen {
+  #glass = element("div", { className: "glass" });
+  #problems = element("ul", { className: "problems" });
+  #shown = {};
+  #widget;
+  #frame;
+  #turn = Promise.resolve();
+
+  constructor(room, id) {
+    Object.assign(this, { room, id });
+    this.element = element("div", { className: "screen" }, this.#glass, this.#problems);
+  }
+
+  show(revision, size, store) {
+    this.element.style.width = `${size.width}px`;
+    this.#glass.style.height = `${size.height}px`;
+    if (!revision) return this.#report(`${this.id} is not here to draw. Give its folder with --widget.`);
+    this.#turn = this.#turn
+      .then(() => this.#show(revision, size, store))
+      .catch((error) => {
+        this.#shown = {}; // So the next turn starts afresh.
+        this.#report(error.message);
+      });
+  }
+
+  async #show(revision, size, store) {
+    const [before, now] = [this.#shown, { revision, size, store: JSON.stringify(store) }];
+    const changed = revision !== before.revision;
+    this.#shown = now;
+    if (changed) await this.#load();
+    const engine = this.#frame?.contentWindow;
+    if (!engine) return;
+    if (changed || size !== before.size) {
+      const [onTap, onProblem] = [(values) => this.#tap(values), (text) => this.#report(text)];
+      await engine.draw({ widget: this.#widget, store, ...size, onTap, onProblem });
+    } else if (now.store !== before.store) {
+      await engine.update(store);
+    }
+  }
+
+  async #load() {
+    this.#frame = undefined;
+    this.#glass.replaceChildren();
+    this.#problems.replaceChildren();
+    const { widget, problems } = await call("GET", ["packages", this.id]);
+    problems.forEach((text) => this.#report(text));
+    if (!widget) return;
+    const frame = element("iframe", { src: "/preview/widget.html", title: `${this.id} on ${this.room}` });
+    await new Promise((onload) => this.#glass.append(Object.assign(frame, { onload })));
+    [this.#widget, this.#frame] = [widget, frame];
+  }
+
+  async #tap(values) {
+    const sent = await act("POST", ["devices", this.room, "widgets", this.id, "taps"], { arguments: values });
+    if (sent) toast(`SkillFunction got a UserEvent with ${JSON.stringify(values ?? [])}`);
+  }
+
+  #report(text) {
+    const listed = [...this.#problems.children].map((item) => item.textContent);
+    if (listed.length < MAX_PROBLEMS && !listed.includes(text)) this.#problems.append(element("li", {}, text));
+  }
+}
