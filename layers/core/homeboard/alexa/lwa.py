@@ -107,8 +107,9 @@ class SkillTokens:
         return Token(access, refresh, now + max(lifetime - EARLY, lifetime / 2), now + lifetime)
 
 
-def exchange_code(tokens: SkillTokens, code: str) -> Token:
-    return tokens._request(grant_type="authorization_code", code=code)
+def exchange_code(tokens: SkillTokens, code: str, **fields: str) -> Token:
+    """A code from a browser also needs the fields `redirect_uri` and `code_verifier`."""
+    return tokens._request(grant_type="authorization_code", code=code, **fields)
 
 
 def refresh_grant(tokens: SkillTokens, refresh_token: str) -> Token:
