@@ -16,7 +16,20 @@ _DATA_STORE = {
     429: "TOO_MANY_REQUESTS",
     500: "DATASTORE_UNAVAILABLE",
 }
+_MANAGEMENT = {
+    400: "INVALID_REQUEST",
+    401: "UNAUTHORIZED",
+    403: "FORBIDDEN",
+    404: "RESOURCE_NOT_FOUND",
+    409: "CONFLICT",
+    412: "PRECONDITION_FAILED",
+    413: "PAYLOAD_TOO_LARGE",
+    429: "TOO_MANY_REQUESTS",
+    500: "INTERNAL_SERVER_ERROR",
+    503: "SERVICE_UNAVAILABLE",
+}
 DEFAULT_TYPES = {
+    "authorize": _LOGIN,
     "token": _LOGIN,
     "tokeninfo": _LOGIN | {400: "invalid_token"},
     "commands": _DATA_STORE,
@@ -46,6 +59,9 @@ DEFAULT_TYPES = {
         409: "VersionConflict",
         500: "InternalError",
     },
+    **dict.fromkeys(("vendors", "skills", "manifest", "credentials", "linking", "enablement"), _MANAGEMENT),
+    **dict.fromkeys(("upload_url", "upload", "create", "import", "import_status"), _MANAGEMENT),
+    **dict.fromkeys(("export", "export_status", "download", "hosted", "git_credentials"), _MANAGEMENT),
 }
 
 
@@ -58,7 +74,9 @@ class Refusal(Exception):
         defaults = DEFAULT_TYPES[operation]
         type = self.type or defaults.get(self.status) or defaults[500 if self.status >= 500 else 400]
         message = self.message or type
-        if operation in ("token", "tokeninfo"):
+        if defaults is _MANAGEMENT:
+            return Response(self.status, {"message": message, "code": type})
+        if operation in ("authorize", "token", "tokeninfo"):
             return Response(self.status, {"error": type, "error_description": message})
         if operation == "events":
             header = {"namespace": "System", "name": "Exception", "messageId": str(uuid.uuid4())}

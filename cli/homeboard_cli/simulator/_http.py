@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl
 
 HOST = "127.0.0.1"
 MAX_LINE = 65_536
-MAX_BODY = 16_000_000
+MAX_BODY = 64_000_000
 
 
 @dataclass
@@ -57,6 +57,8 @@ class Response:
     def encode(self) -> bytes:
         if self.body is None:
             content, headers = b"", {}
+        elif isinstance(self.body, bytes):
+            content, headers = self.body, {"Content-Type": "application/zip"}
         elif isinstance(self.body, str):
             content, headers = self.body.encode(), {"Content-Type": "text/html; charset=utf-8"}
         else:

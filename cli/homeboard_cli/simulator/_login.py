@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import base64
 import hashlib
+import re
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+from urllib.parse import urlencode
 
 from ._errors import Refusal
 from ._http import Request, Response
-from ._shape import Json
+from ._shape import Json, check
 
 if TYPE_CHECKING:
     from ._lists import Shelf
@@ -18,15 +21,19 @@ if TYPE_CHECKING:
 LIFETIME = 3600
 CODE_LIFETIME = 300
 SCOPES = ("alexa::datastore", "alexa:skill_messaging")
+SKILLS_SCOPE = "alexa::ask:skills:readwrite"
+DEVELOPER_SCOPES = (SKILLS_SCOPE, "alexa::ask:models:readwrite", "alexa::ask:skills:test")
 
 
 @dataclass(eq=False)
 class Grant:
-    """A user's consent to gateway events. Without a region it is valid in all of them."""
+    """A user's consent to gateway events, or with `scopes` a developer's. No region means all of them."""
 
     region: str | None = None
     events: list[Json] = field(default_factory=list)
     revoked: bool = False
+    scopes: tuple[str, ...] = ()
+    asked_with: dict[str, str] = field(default_factory=dict)  # The query of a login in a browser.
     correlation_tokens: set[str] = field(default_factory=set)
     sightings: dict[tuple[str, str], dict[str, float]] = field(default_factory=dict)
 
@@ -69,6 +76,27 @@ class Login:
     def expire_all(self) -> None:
         self.expire(*self._tokens)
 
+    def authorize(self, request: Request) -> Response:
+        """The consent page, where the developer agrees at once."""
+        query = request.query
+        shape = {
+            "client_id": (self._client_id,),
+            "response_type": ("code",),
+            "scope": str,
+            "redirect_uri": re.compile(r"http://127\.0\.0\.1:[0-9]+/[\w/]*", re.ASCII),
+            "state?": str,
+            "code_challenge?": str,
+            "code_challenge_method?": ("S256",),
+        }
+        check(query, shape, "query")
+        scopes = tuple(query["scope"].split())
+        if scopes and set(scopes) <= set(DEVELOPER_SCOPES):
+            answer = {"code": self.issue_code(Grant(scopes=scopes, asked_with=query))}
+        else:
+            answer = {"error": "invalid_scope"}
+        answer |= {"state": query["state"]} if "state" in query else {}
+        return Response(302, headers={"Location": f"{query['redirect_uri']}?{urlencode(answer)}"})
+
     def token(self, request: Request, rotate: bool) -> Response:
         grant_type = _field(request, "grant_type")
         if (_field(request, "client_id"), _field(request, "client_secret")) != (
@@ -83,7 +111,9 @@ class Login:
                 raise Refusal(400, f"The scopes are {' and '.join(SCOPES)}.", "invalid_scope")
             body = {"access_token": self.issue(Token(scopes=tuple(scope.split())), "Atc"), "scope": scope}
         elif grant_type == "authorization_code":
-            body = self._grant_tokens(self._redeem(_field(request, "code")))
+            grant = self._redeem(_field(request, "code"))
+            _check_browser_login(grant.asked_with, request)
+            body = self.grant_tokens(grant)
         elif grant_type == "refresh_token":
             body = self._refresh(_field(request, "refresh_token"), rotate)
         else:
@@ -126,12 +156,22 @@ class Login:
             raise Refusal(400, "The refresh token is unknown or revoked.", "invalid_grant")
         if rotate:
             del self._refresh_tokens[refresh_token]
-        return self._grant_tokens(grant, None if rotate else refresh_token)
+        return self.grant_tokens(grant, None if rotate else refresh_token)
 
-    def _grant_tokens(self, grant: Grant, refresh_token: str | None = None) -> Json:
+    def grant_tokens(self, grant: Grant, refresh_token: str | None = None) -> Json:
         refresh_token = refresh_token or f"Atzr|{secrets.token_urlsafe(24)}"
         self._refresh_tokens[refresh_token] = grant
-        return {"access_token": self.issue(Token(grant=grant)), "refresh_token": refresh_token}
+        token = Token(scopes=grant.scopes) if grant.scopes else Token(grant=grant)
+        return {"access_token": self.issue(token), "refresh_token": refresh_token}
+
+
+def _check_browser_login(query: dict[str, str], request: Request) -> None:
+    if query and _field(request, "redirect_uri") != query["redirect_uri"]:
+        raise Refusal(400, "redirect_uri is not the one that the code was sent to.", "invalid_grant")
+    if "code_challenge" in query:
+        digest = hashlib.sha256(_field(request, "code_verifier").encode()).digest()
+        if base64.urlsafe_b64encode(digest).decode().rstrip("=") != query["code_challenge"]:
+            raise Refusal(400, "code_verifier does not match the challenge.", "invalid_grant")
 
 
 def _field(request: Request, name: str) -> str:

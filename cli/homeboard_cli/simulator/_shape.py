@@ -7,7 +7,7 @@ lists the allowed values, a pattern matches a whole string, and a type or a func
 import json
 import re
 from collections.abc import Callable
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 Json = dict[str, Any]
@@ -85,6 +85,10 @@ def seconds(value: Any, path: str) -> float:
         raise Invalid(f"{path} must be an ISO 8601 time") from None
     require(moment.tzinfo and "T" in value, f"{path} must be an ISO 8601 time with a zone")
     return moment.timestamp()
+
+
+def iso(moment: float) -> str:
+    return datetime.fromtimestamp(moment, UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def compact(value: Any) -> bytes:

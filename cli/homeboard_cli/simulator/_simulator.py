@@ -9,12 +9,14 @@ from typing import Any, Self
 from urllib.parse import unquote
 
 from ._datastore import DataStore, Notice
+from ._developer import Developer
 from ._device import Device
 from ._errors import DEFAULT_TYPES, Fault, Refusal, Script
 from ._gateway import accept_event
 from ._http import HOST, Request, Response, Server
 from ._lists import Lists
 from ._login import Login
+from ._management import Management
 from ._messaging import Messaging
 from ._shape import Invalid, Json
 from ._skill import HOSTS
@@ -33,7 +35,7 @@ class Call:
 
 
 class Simulator:
-    """Login with Amazon, the Data Store API, the event gateway and the List API, on 127.0.0.1."""
+    """Login with Amazon and the APIs that a skill and its developer call, on 127.0.0.1."""
 
     def __init__(
         self,
@@ -57,6 +59,8 @@ class Simulator:
         self._data_store = DataStore(self)
         self._lists = Lists(self)
         self._messaging = Messaging(self)
+        self.developer = Developer(self, (client_id, client_secret))
+        self._management = Management(self)
         self._users: dict[str, User] = {}
         self._stranger = User(self, "NA", stranger=True) if open_world else None
         self._faults: dict[str, Script[Fault]] = {}
@@ -186,6 +190,8 @@ class Simulator:
 
     def _route(self, request: Request, parts: list[str]) -> tuple[str, Callable[[], Response]] | None:
         match request.method, parts:
+            case "GET", ["ap", "oa"]:
+                return "authorize", partial(self._login.authorize, request)
             case "POST", ["auth", "o2" | "O2", "token"]:
                 return "token", partial(self._login.token, request, self.rotate_refresh_tokens)
             case "GET", ["auth", "o2" | "O2", "tokeninfo"]:
@@ -202,7 +208,7 @@ class Simulator:
                 return "messages", partial(self._messaging.send, request, id)
             case _, ["v2", "householdlists", *rest]:
                 return "lists", partial(self._lists.handle, request, rest)
-        return None
+        return self._management.route(request, parts)
 
     def _commands(self, request: Request) -> Response:
         response, notices = self._data_store.commands(request)
