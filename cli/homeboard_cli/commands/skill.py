@@ -1,0 +1,237 @@
+"""Each command imports what it needs when it runs, because every `homeboard` run loads this module."""
+
+import sys
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from homeboard_cli.console import AsJson, Problem, say, show_json, warn
+
+app = typer.Typer(
+    name="skill", help="Check, pack, import and export any skill's package.", no_args_is_help=True
+)
+
+
+class Stage(StrEnum):
+    development = "development"
+    live = "live"
+
+
+Folder = Annotated[
+    Path, typer.Argument(metavar="DIR", help="The folder with skill.json, or an ASK CLI project's root.")
+]
+SkillId = Annotated[str, typer.Option(metavar="ID", help="By default, the skill noted for the folder.")]
+Profile = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME", help="A login of ours or of ASK CLI. By default ASK_DEFAULT_PROFILE, or default."
+    ),
+]
+Timeout = Annotated[
+    int, typer.Option(min=1, max=86_400, metavar="SECONDS", help="How long to wait for Amazon.")
+]
+WhichStage = Annotated[Stage, typer.Option(help="The version of the skill to read.")]
+
+
+@app.command()
+def validate(
+    folder: Folder = Path(),
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
+    profile: Profile = "",
+    as_json: AsJson = False,
+) -> None:
+    """Find, offline, what an import would reject.
+
+    Each finding names a file and a JSON path. What is doubtful is a warning, and does not fail.
+    """
+    from homeboard_cli.skills.findings import Failure
+    from homeboard_cli.skills.project import find_project
+    from homeboard_cli.skills.validation import validate_folder
+
+    package = find_project(folder, profile).package
+    findings = validate_folder(package)
+    errors = sum(each.severity == "error" for each in findings)
+    summary = f"{package} has {_count(errors, 'error')} and {_count(len(findings) - errors, 'warning')}."
+    for each in [] if as_json else findings:
+        say(f"{each.severity}: {each}", "red" if each.severity == "error" else "yellow")
+    report = [*map(asdict, findings)]
+    if errors or (strict and findings):
+        raise Failure(f"{summary} Mend what is listed, and validate again.", valid=False, findings=report)
+    return show_json({"valid": True, "findings": report}) if as_json else say(summary)
+
+
+@app.command()
+def pack(
+    folder: Folder = Path(),
+    output: Annotated[Path, typer.Option("--output", "-o", help="The zip to write.")] = Path(
+        "skill-package.zip"
+    ),
+    profile: Profile = "",
+    as_json: AsJson = False,
+) -> None:
+    """Zip a package: the same bytes for the same content.
+
+    skill.json is at the root, dotfiles are left out, and JSON is UTF-8 with LF.
+    """
+    import hashlib
+
+    from homeboard_cli.skills.package import pack, write_zip
+    from homeboard_cli.skills.project import find_project
+    from homeboard_cli.skills.validation import read_package
+
+    source = find_project(folder, profile).package
+    package = read_package(source)
+    if output.resolve().is_relative_to(source.resolve()):
+        package.pop(inside := output.resolve().relative_to(source.resolve()).as_posix(), None)
+        if output.suffix != ".zip":
+            raise Problem(f"{inside} would be a file of the package. Give --output a name ending in .zip.")
+        warn(f"{output} is inside the package. Move it before an import, which would send it along.")
+    write_zip(output, archive := pack(package))
+    digest = hashlib.sha256(archive).hexdigest()
+    if as_json:
+        return show_json(
+            {"path": str(output), "files": sorted(package), "bytes": len(archive), "sha256": digest}
+        )
+    return say(f"Wrote {output}: {_count(len(package), 'file')}, {len(archive):,} bytes, SHA-256 {digest}.")
+
+
+@app.command("import")
+def import_(
+    folder: Folder = Path(),
+    skill_id: SkillId = "",
+    force: Annotated[bool, typer.Option("--force", help="Import even over edits, or if unchanged.")] = False,
+    validate: Annotated[bool, typer.Option(help="Check the package before it is sent.")] = True,
+    timeout: Timeout = 900,
+    profile: Profile = "",
+    as_json: AsJson = False,
+) -> None:
+    """Create a skill from a folder, or update its development stage.
+
+    If the skill was edited at Amazon meanwhile, it shows what differs and imports nothing. A run that was
+    cut short is picked up by the next. The skill's id and version are noted in .ask/homeboard.json.
+    """
+    from homeboard_cli.skills.account import connect
+    from homeboard_cli.skills.importing import describe, import_folder
+    from homeboard_cli.skills.project import find_project
+
+    project = find_project(folder, profile)
+    account, skill_id = connect(profile), skill_id or project.skill_id()
+    try:
+        done = import_folder(
+            account,
+            project.package,
+            state=project.state,
+            skill_id=skill_id,
+            force=force,
+            validate=validate,
+            seconds=timeout,
+            progress=_progress,
+        )
+    finally:
+        project.tell_ask_cli()
+    if as_json:
+        resources = [*map(asdict, done.resources)]
+        return show_json(
+            {
+                "skillId": done.skill_id,
+                "action": done.action,
+                "warnings": done.warnings,
+                "resources": resources,
+            }
+        )
+    for line in describe(done.resources):
+        say(line)
+    for line in done.warnings:
+        warn(f"warning: {line}")
+    if done.action == "unchanged":
+        return say(f"The package is unchanged, so {done.skill_id} was left alone. --force imports it anyway.")
+    return say(f"{done.action.capitalize()} {done.skill_id}.")
+
+
+@app.command()
+def export(
+    folder: Folder = Path(),
+    skill_id: SkillId = "",
+    stage: WhichStage = Stage.development,
+    force: Annotated[bool, typer.Option("--force", help="Overwrite local edits without asking.")] = False,
+    timeout: Timeout = 900,
+    profile: Profile = "",
+    as_json: AsJson = False,
+) -> None:
+    """Bring a skill's package from Amazon into a folder.
+
+    It asks before it undoes a local edit, keeps dotfiles, and leaves the folder as it was if it fails.
+    A package may hold 50 MB in 5,000 files.
+    """
+    from homeboard_cli.skills.account import connect
+    from homeboard_cli.skills.exporting import export_folder
+    from homeboard_cli.skills.project import find_project
+    from homeboard_cli.skills.remote import Remote
+
+    def may_overwrite(edited: list[str]) -> bool:
+        if force or as_json or not sys.stdin.isatty():
+            return force
+        warn("\n  ".join(["These files have local edits:", *edited]))
+        return typer.confirm("Overwrite them?", err=True)
+
+    project = find_project(folder, profile)
+    skill_id = project.require_skill_id(skill_id)
+    remote = Remote(connect(profile), timeout, _progress)
+    done = export_folder(
+        remote,
+        project.package,
+        state=project.state,
+        skill_id=skill_id,
+        stage=stage,
+        may_overwrite=may_overwrite,
+    )
+    project.tell_ask_cli()
+    if as_json:
+        return show_json({"skillId": skill_id, "stage": stage, "folder": str(project.package)} | asdict(done))
+    for line in [f"wrote {name}" for name in done.written] + [f"removed {name}" for name in done.removed]:
+        say(line)
+    return say(f"{project.package} holds the {stage} stage of {skill_id}.")
+
+
+@app.command()
+def diff(
+    folder: Folder = Path(),
+    skill_id: SkillId = "",
+    stage: WhichStage = Stage.development,
+    exit_code: Annotated[bool, typer.Option("--exit-code", help="Exit with 1 if anything differs.")] = False,
+    timeout: Timeout = 900,
+    profile: Profile = "",
+    as_json: AsJson = False,
+) -> None:
+    """Show how a folder differs from the skill at Amazon.
+
+    Lines with - are Amazon's, lines with + are yours. In JSON, spacing and the order of keys do not count.
+    """
+    from homeboard_cli.skills.account import connect
+    from homeboard_cli.skills.compare import differences
+    from homeboard_cli.skills.project import find_project
+    from homeboard_cli.skills.remote import Remote
+    from homeboard_cli.skills.validation import read_package
+
+    project = find_project(folder, profile)
+    ours, skill_id = read_package(project.package), project.require_skill_id(skill_id)
+    found = differences(ours, Remote(connect(profile), timeout, _progress).fetch(skill_id, stage)[0])
+    if as_json:
+        show_json({"skillId": skill_id, "stage": stage, "differences": [*map(asdict, found)]})
+    elif found:
+        say("\n".join(["Lines with - are Amazon's, lines with + are yours.", *map(str, found)]))
+    else:
+        say(f"{project.package} is the same as the {stage} stage of {skill_id}.")
+    if found and exit_code:
+        raise typer.Exit(1)
+
+
+def _progress(line: str) -> None:
+    warn(line, "dim")
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,180 @@
+"""Who the developer is to Amazon: from ASK CLI's variables, our own login, or ASK CLI's profile."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from homeboard import times
+from homeboard.alexa import errors, lwa
+from homeboard.alexa.developer import TIMEOUT, URL, Developer, is_private
+from homeboard.alexa.hosted import HostedSkills
+from homeboard.alexa.packages import Packages
+from homeboard.alexa.regions import Endpoints
+from homeboard.alexa.skills import Skills
+from homeboard.errors import Invalid
+from homeboard.jsontext import Json, dig, text_at
+from homeboard_cli import files
+from homeboard_cli.console import Problem
+
+_ADVICE: dict[type[errors.AlexaError], str] = {
+    errors.TokenRejected: "The login has expired, or has no access to this. Run `homeboard login`, or check "
+    "--profile and ASK_ACCESS_TOKEN.",
+    lwa.GrantRevoked: "The login is no longer good. Run `homeboard login`, or renew ASK_REFRESH_TOKEN.",
+    errors.CredentialsRejected: "Check the client id and secret of your security profile.",
+    errors.Forbidden: "Check that this login's role may manage the skill.",
+    errors.NotFound: "Check the skill's id and stage, and that it belongs to this profile's account.",
+    errors.Throttled: "Amazon is limiting the rate of calls. Try again in a few minutes.",
+    errors.Unavailable: "Check the connection, and try again in a few minutes.",
+    errors.NoReply: "Check the connection, and run the command again.",
+}
+
+
+class Account:
+    """A developer's clients. Their calls raise AlexaError, which `explained` puts into words."""
+
+    def __init__(self, profile: str, developer: Developer, vendor_id: str = "") -> None:
+        self.profile = profile
+        self.clock = developer.clock
+        self.skills = Skills(developer)
+        self.packages = Packages(developer)
+        self.hosted = HostedSkills(developer)
+        self._vendor_id = vendor_id
+
+    @cached_property
+    def vendor_id(self) -> str:
+        """The configured one, or else the account's only one."""
+        if self._vendor_id:
+            return self._vendor_id
+        with explained("find your vendor id"):
+            vendors = self.skills.vendors()
+        if not vendors:
+            raise Problem("This is not a developer account yet. Register it at developer.amazon.com.")
+        if vendors[1:]:
+            names = ", ".join(f"{each.id} ({each.name})" for each in vendors)
+            advice = "Set ASK_VENDOR_ID, or run `homeboard login --vendor-id ID`."
+            raise Problem(f"The account has several vendors: {names}. {advice}")
+        return vendors[0].id
+
+
+@contextmanager
+def explained(goal: str) -> Iterator[None]:
+    """Turns a failed call into a Problem that starts "Could not <goal>" and says what to do next."""
+    try:
+        yield
+    except errors.AlexaError as error:
+        cause = f"{error}: {error.message}" if error.message not in ("", error.type) else str(error)
+        advice = _ADVICE.get(type(error), "Mend that, and run the command again.")
+        raise Problem(f"Could not {goal} ({cause.rstrip('.')}). {advice}") from None
+
+
+def variable(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
+def profile_name(profile: str = "") -> str:
+    return profile or variable("ASK_DEFAULT_PROFILE") or "default"
+
+
+def uses_variables(profile: str = "") -> bool:
+    """As in ASK CLI, tokens in variables win unless a profile is named."""
+    return not profile and bool(variable("ASK_ACCESS_TOKEN") or variable("ASK_REFRESH_TOKEN"))
+
+
+def host(name: str, default: str) -> str:
+    if not is_private(url := variable(name) or default):
+        raise Problem(f"{name} must be an https URL, or an http one on this machine. Change or unset it.")
+    return url.rstrip("/")
+
+
+def security_profile(client_id: str, secret: str) -> lwa.SkillTokens:
+    if not (client_id + secret).isprintable():
+        raise Problem("The client id or secret holds characters that none has. Copy it again.")
+    endpoints = Endpoints(login=host("ASK_LWA_TOKEN_HOST", Endpoints().login))
+    return lwa.SkillTokens(client_id, secret, endpoints=endpoints, timeout=TIMEOUT)
+
+
+def api_url() -> str:
+    return host("ASK_SMAPI_SERVER_BASE_URL", URL)
+
+
+def login_file(profile: str) -> Path:
+    return files.config_folder() / f"login-{quote(os.fsencode(profile_name(profile)), safe='')}.json"
+
+
+def save_login(profile: str, login: Json, token: lwa.Token) -> None:
+    tokens = {
+        "accessToken": token.access,
+        "refreshToken": token.refresh,
+        "renewAt": times.iso(token.renew_at),
+    }
+    files.write_json(login_file(profile), login | tokens | {"version": 1})
+
+
+def connect(profile: str = "") -> Account:
+    """Makes no call yet."""
+    name, vendor_id = profile_name(profile), variable("ASK_VENDOR_ID")
+    if uses_variables(profile):
+        return Account(name, _from_variables(), vendor_id)
+    if login_file(name).exists():
+        login = files.read_json(login_file(name))
+        developer, saved_vendor = _from_login(name, login), text_at(login, "vendorId")
+    else:
+        developer, saved_vendor = _from_ask_cli(name)
+    return Account(name, developer, (saved_vendor or vendor_id) if profile else (vendor_id or saved_vendor))
+
+
+def _own_client() -> lwa.SkillTokens | None:
+    client_id, secret = variable("ASK_LWA_CLIENT_ID"), variable("ASK_LWA_CLIENT_CONFIRMATION")
+    return security_profile(client_id, secret) if client_id and secret else None
+
+
+def _from_variables() -> Developer:
+    access, refresh, client = variable("ASK_ACCESS_TOKEN"), variable("ASK_REFRESH_TOKEN"), _own_client()
+    if not (access or client):
+        raise Problem(
+            "ASK_REFRESH_TOKEN works only with the security profile that it came from. "
+            "Set ASK_LWA_CLIENT_ID and ASK_LWA_CLIENT_CONFIRMATION too, or set ASK_ACCESS_TOKEN."
+        )
+    token = lwa.Token(access, refresh, float("inf") if access else 0, 0)
+    return Developer(token, client=client, url=api_url())
+
+
+def _from_login(profile: str, login: Any) -> Developer:
+    if not all(text_at(login, name) for name in ("clientId", "clientSecret", "accessToken")):
+        raise Problem(f"{login_file(profile)} is not a whole login. Run `homeboard login` again.")
+    renew_at = _moment(dig(login, "renewAt"))
+    return Developer(
+        lwa.Token(login["accessToken"], text_at(login, "refreshToken"), renew_at, renew_at),
+        client=security_profile(login["clientId"], login["clientSecret"]),
+        on_renewal=lambda token: save_login(profile, login, token),
+        url=api_url(),
+    )
+
+
+def _from_ask_cli(profile: str) -> tuple[Developer, str]:
+    path = Path.home() / ".ask" / "cli_config"
+    entry = dig(files.read_json(path), "profiles", profile) if path.exists() else None
+    if not (access := text_at(entry, "token", "access_token")):
+        option = "" if profile == "default" else f" --profile {profile}"
+        advice = f"Run `homeboard login{option}` or `ask configure{option}`, or set ASK_ACCESS_TOKEN."
+        raise Problem(f"The profile {profile!r} is not logged in to Amazon. {advice}")
+    expires_at, client = _moment(dig(entry, "token", "expires_at")), _own_client()
+    token = lwa.Token(access, text_at(entry, "token", "refresh_token"), expires_at, expires_at)
+    developer = Developer(token, client=client, url=api_url())
+    # Its refresh token belongs to ASK CLI's built-in client, which Amazon allows no other program to use.
+    if not client and 0 < expires_at <= developer.clock.now():
+        raise Problem(
+            f"ASK CLI's token for the profile {profile!r} has expired, and only ASK CLI can renew it. "
+            f"Run `ask smapi get-vendor-list --profile {profile}`, or `homeboard login` for one that lasts."
+        )
+    return developer, text_at(entry, "vendor_id")
+
+
+def _moment(value: object) -> float:
+    with suppress(Invalid):
+        return times.parse(value, "time")
+    return 0

@@ -1,0 +1,97 @@
+"""Finds offline what an import would reject. Unknown fields pass, and what is doubtful is a warning."""
+
+import re
+import struct
+from dataclasses import asdict
+from pathlib import Path
+
+from homeboard_cli.console import Problem
+from homeboard_cli.skills.findings import Failure, Finding, Node
+from homeboard_cli.skills.model_rules import check_model
+from homeboard_cli.skills.package import MANIFEST, Package, is_json, read_folder
+from homeboard_cli.skills.review import Review
+from homeboard_cli.skills.widget_rules import WIDGETS, check_widgets
+
+MODELS = "interactionModels/custom/"
+ICON_SIZES = {"smallIconUri": 108, "largeIconUri": 512}
+
+
+def validate_folder(folder: Path) -> list[Finding]:
+    """Raises Problem only if the folder cannot be read."""
+    return check(read_folder(folder))
+
+
+def read_package(folder: Path) -> Package:
+    if MANIFEST not in (package := read_folder(folder)):
+        raise Problem(f"{folder} has no {MANIFEST}. Name the folder that holds it.")
+    return package
+
+
+def require_valid(findings: list[Finding], advice: str) -> None:
+    if errors := [each for each in findings if each.severity == "error"]:
+        lines = ["The package has errors.", *(f"  {each}" for each in errors), advice]
+        raise Failure("\n".join(lines), findings=[*map(asdict, findings)])
+
+
+def check(package: Package) -> list[Finding]:
+    """Errors come first."""
+    review = Review(package)
+    if MANIFEST not in package:
+        nearby = [name for name in package if name.lower().rpartition("/")[2] == MANIFEST]
+        hint = f"There is {nearby[0]}: is this the right folder?" if nearby else "Is this the right folder?"
+        return [Finding("error", MANIFEST, "$", f"The manifest is missing. {hint}")]
+    models = {}
+    for name in package:
+        if found := re.fullmatch(MODELS + r"([a-z]{2,3}-[A-Z]{2})\.json", name):
+            models[found[1]] = name
+            if model := review.open(name):
+                check_model(model)
+        elif name.startswith(MODELS) and is_json(name):
+            review.at(name).warn("A model's file is named after its locale, such as en-US.json.")
+    if (root := review.open(MANIFEST)) and root["manifest"].require(dict):
+        _check_locales(review, root["manifest"], models)
+        _check_endpoints(root["manifest"])
+        check_widgets(review, root["manifest"]["apis"]["custom"]["interfaces"])
+    manifests = (name for name in package if re.fullmatch(WIDGETS + r"[^/]+/manifest\.json", name))
+    _check_assets(review, [MANIFEST, *({"isps/isps.json"} & package.keys()), *manifests])
+    for name in filter(is_json, package):
+        review.open(name, certain=False)
+    return sorted(dict.fromkeys(review.findings), key=lambda each: (each.severity, each.file))
+
+
+def _check_locales(review: Review, manifest: Node, models: dict[str, str]) -> None:
+    holder = manifest["publishingInformation"]["locales"]
+    if not (locales := holder.fields()):
+        holder.warn("The skill has no locale, and so no name.")
+    for locale, listing in locales.items():
+        if not listing["name"].text.strip():
+            listing["name"].warn("The skill has no name in this locale.")
+        if manifest["apis"]["custom"].value is not None and locale not in models:
+            listing.warn(f"There is no {MODELS}{locale}.json, so nobody can talk to the skill in {locale}.")
+        for name, size in ICON_SIZES.items():
+            image = review.package.get(listing[name].text.removeprefix("file://"), b"")
+            if image.startswith(b"\x89PNG") and image[16:24] != struct.pack(">II", size, size):
+                listing[name].warn(f"This icon should be {size} by {size} pixels.")
+    for locale in models.keys() - locales.keys():
+        review.at(models[locale]).warn(f"{MANIFEST} does not list the locale {locale}.")
+
+
+def _check_endpoints(manifest: Node) -> None:
+    for api in (manifest["apis"]["custom"], manifest["apis"]["smartHome"], manifest["events"]):
+        for holder in (api, *api["regions"].fields().values()):
+            uri = holder["endpoint"]["uri"]
+            if uri.text and not uri.text.startswith(("arn:", "https://")):
+                uri.warn("An endpoint is a Lambda function's ARN or an https URL.")
+
+
+def _check_assets(review: Review, names: list[str]) -> None:
+    """Follows file:// links from these files, and on from the products that they name."""
+    for name in names:
+        root = review.open(name)
+        for link in root.strings() if root else []:
+            if link.text.startswith("file://"):
+                # Elsewhere it may be prose, or a field that means something else.
+                certain = bool(re.search(r"(uri|url|path|previews\[\d+])$", link.path, re.IGNORECASE))
+                target = review.follow(link, "", name.rpartition("/")[0], certain=certain)
+                if target and is_json(target) and target not in names:
+                    names.append(target)
