@@ -6,7 +6,10 @@ from tests.support.command import homeboard
 
 
 def shown(name):
-    return [(item["value"], item["status"]) for item in homeboard("list", "show", name, "--all", "--json").json["items"]]
+    return [
+        (item["value"], item["status"])
+        for item in homeboard("list", "show", name, "--all", "--json").json["items"]
+    ]
 
 
 def test_add_done_remove_and_show(local):
@@ -44,7 +47,11 @@ def test_encodings_and_line_endings_read_alike(tmp_path, encoding, ending):
 @pytest.mark.parametrize(
     ("name", "content", "expected"),
     [
-        ("a.txt", "- milk\n* [x] eggs\n2. 1.5 l cola\n☑ jam\n-5 stickers\n", "milk|eggs!|1.5 l cola|jam!|-5 stickers"),
+        (
+            "a.txt",
+            "- milk\n* [x] eggs\n2. 1.5 l cola\n☑ jam\n-5 stickers\n",
+            "milk|eggs!|1.5 l cola|jam!|-5 stickers",
+        ),
         ("a.txt", "salt, coarse\n=1+1", "salt, coarse|=1+1"),
         ("a.csv", "milk,2\neggs,completed\n", "milk|eggs!"),
         ("a.CSV", "sep=;\nQty;Name;Status\n2;milk, whole;done\n1;eggs\n", "milk, whole!|eggs"),

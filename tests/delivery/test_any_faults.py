@@ -16,7 +16,13 @@ from tests.support.world import World
 
 HOMES, DEVICES = st.integers(0, 1), st.integers(0, 2)
 ADDRESSES = st.sampled_from(["shop/a", "shop/b"])
-RESULTS = ["CONCURRENCY_ERROR", "INTERNAL_ERROR", "PENDING_REQUEST_COUNT_EXCEEDS_LIMIT", "INVALID_DEVICE", "NEW"]
+RESULTS = [
+    "CONCURRENCY_ERROR",
+    "INTERNAL_ERROR",
+    "PENDING_REQUEST_COUNT_EXCEEDS_LIMIT",
+    "INVALID_DEVICE",
+    "NEW",
+]
 OPERATIONS = st.sampled_from(["commands", "commands", "cancel", "queue", "token"])
 FAULTS = st.one_of(
     st.none(),
@@ -148,7 +154,9 @@ def numbers(content):
 
 
 def held_by(device):
-    return {f"{name}/{key}": numbers(value) for name, keys in device.store.items() for key, value in keys.items()}
+    return {
+        f"{name}/{key}": numbers(value) for name, keys in device.store.items() for key, value in keys.items()
+    }
 
 
 def never_went_back(device):
@@ -160,7 +168,8 @@ def never_went_back(device):
 def explore(examples, steps=14, **options):
     phases = [Phase.generate]  # Shrinking would take minutes, and a failure prints its steps anyway.
     run_state_machine_as_test(
-        Delivery, settings=settings(max_examples=examples, stateful_step_count=steps, phases=phases, **options)
+        Delivery,
+        settings=settings(max_examples=examples, stateful_step_count=steps, phases=phases, **options),
     )
 
 

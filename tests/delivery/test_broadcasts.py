@@ -25,7 +25,11 @@ def test_a_broadcast_reaches_everyone_with_no_write_for_a_success(world, devices
     world.call("PUT", NEWS, [1])
     with world.watching_table() as calls:
         assert len(world.push()) == 3
-    written = {str(given.get("Key") or given["Item"]["pk"]) for name, given in calls if name.endswith("Item") and "Get" not in name}
+    written = {
+        str(given.get("Key") or given["Item"]["pk"])
+        for name, given in calls
+        if name.endswith("Item") and "Get" not in name
+    }
     assert (news_on(devices), [key for key in written if "H#" in key or "widgets" in key]) == ([[1]] * 12, [])
     [run] = world.call("GET", "/v1/broadcasts")["broadcasts"]
     assert (run["done"], run["delivered"], run["devices"]) == (True, 12, 12)

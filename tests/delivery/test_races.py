@@ -45,11 +45,14 @@ def test_overlapping_pushers_never_send_an_older_value_after_a_newer_one(make_wo
         for device, home in devices.items():
             eventually(
                 lambda device=device, home=home: (
-                    device.store.get("shop") == {"news": [150]} and cards_on(device) == {"count": str(latest[home])}
+                    device.store.get("shop") == {"news": [150]}
+                    and cards_on(device) == {"count": str(latest[home])}
                 )
             )
     for device in devices:
-        boards = [each["content"]["cards"] for call in device.history for each in call if each.get("key") == "board"]
+        boards = [
+            each["content"]["cards"] for call in device.history for each in call if each.get("key") == "board"
+        ]
         seen = [int(cards[0]["text"]) for cards in boards if cards]
         assert seen == sorted(seen)
     assert world.failures() == []
@@ -77,4 +80,6 @@ def test_households_that_need_the_same_commands_share_calls_and_survive_a_cancel
     world.push()
     for device in devices:
         device.go_online()
-    assert [cards_on(device)["storm"] for device in devices] == ["Over" if n == first else "Warning" for n in range(15)]
+    assert [cards_on(device)["storm"] for device in devices] == [
+        "Over" if n == first else "Warning" for n in range(15)
+    ]

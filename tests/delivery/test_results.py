@@ -26,7 +26,8 @@ def retry_all(world):
 
 
 @pytest.mark.parametrize(
-    "result", ["CONCURRENCY_ERROR", "INTERNAL_ERROR", "PENDING_REQUEST_COUNT_EXCEEDS_LIMIT", "INVALID_DEVICE", "NEW"]
+    "result",
+    ["CONCURRENCY_ERROR", "INTERNAL_ERROR", "PENDING_REQUEST_COUNT_EXCEEDS_LIMIT", "INVALID_DEVICE", "NEW"],
 )
 def test_a_passing_result_is_retried(world, kitchen, result):
     kitchen.answer(result, times=2)
@@ -71,9 +72,15 @@ def test_a_permanently_unavailable_device_is_forgotten(world, home, kitchen):
 
 @pytest.mark.parametrize(
     ("operation", "status", "cause"),
-    [("token", 401, "invalid_client"), ("commands", 403, "DATA_STORE_SUPPORT_REQUIRED"), ("commands", 500, "X")],
+    [
+        ("token", 401, "invalid_client"),
+        ("commands", 403, "DATA_STORE_SUPPORT_REQUIRED"),
+        ("commands", 500, "X"),
+    ],
 )
-def test_what_keeps_failing_is_listed_with_its_cause_and_can_be_retried(world, kitchen, operation, status, cause):
+def test_what_keeps_failing_is_listed_with_its_cause_and_can_be_retried(
+    world, kitchen, operation, status, cause
+):
     world.alexa.expire_tokens()
     world.alexa.fail(operation, status, type=cause, times=1000)
     world.live_through(MINUTE)

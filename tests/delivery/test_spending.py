@@ -111,5 +111,7 @@ def test_metrics_give_the_backlog_results_and_throttles(home, monkeypatch, capsy
     home.world.alexa.fail("commands", 429)
     monkeypatch.delenv("POWERTOOLS_METRICS_DISABLED")
     home.push()
-    [line] = [json.loads(line) for line in capsys.readouterr().out.splitlines() if "CloudWatchMetrics" in line]
+    [line] = [
+        json.loads(line) for line in capsys.readouterr().out.splitlines() if "CloudWatchMetrics" in line
+    ]
     assert (line["BacklogAge"], line["Throttles"], line["Result.SUCCESS"]) == ([42], [1], [1])

@@ -111,7 +111,9 @@ def test_a_version_conflict_is_read_again_and_keeps_the_other_change(at_amazon, 
 
 def test_an_add_whose_reply_is_lost_happens_once(at_amazon, monkeypatch):
     create = ListApi.create_item
-    monkeypatch.setattr(ListApi, "create_item", lambda *given: at_amazon.world.alexa.lose_reply("lists") or create(*given))
+    monkeypatch.setattr(
+        ListApi, "create_item", lambda *given: at_amazon.world.alexa.lose_reply("lists") or create(*given)
+    )
     assert "I added" in at_amazon.say("AddItemIntent", item="milk").speech
     assert at_amazon.texts() == ["milk"]
 
@@ -119,7 +121,11 @@ def test_an_add_whose_reply_is_lost_happens_once(at_amazon, monkeypatch):
 def test_clearing_many_stops_in_time_and_says_what_is_left(at_amazon):
     world = at_amazon.world
     token = at_amazon.kitchen.launch().request["context"]["System"]["apiAccessToken"]
-    api, skill, world.alexa.skill = ListApi(world.alexa.url, token, clock=world.clock), world.alexa.skill, None
+    api, skill, world.alexa.skill = (
+        ListApi(world.alexa.url, token, clock=world.clock),
+        world.alexa.skill,
+        None,
+    )
     shopping = api.lists()[0].id
     for number in range(130):
         api.create_item(shopping, str(number), "completed")

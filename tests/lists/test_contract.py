@@ -58,7 +58,8 @@ def test_default_lists_come_first_and_cannot_be_changed(api):
     ]
     shopping = lists[0]["listId"]
     assert lists[0]["statusMap"] == [
-        {"href": f"v2/householdlists/{shopping}/{status}", "status": status} for status in ("active", "completed")
+        {"href": f"v2/householdlists/{shopping}/{status}", "status": status}
+        for status in ("active", "completed")
     ]
     assert api.refusal("DELETE", shopping) == (403, "Unauthorized")
     assert api.refusal("PUT", shopping, name="x", state="archived", version=1) == (403, "Unauthorized")

@@ -13,7 +13,10 @@ def test_lists_are_in_the_export_across_pages(at_home):
     first = at_home.home.call("GET", "/v1/export")
     records = first["items"] + at_home.home.call("GET", f"/v1/export?nextToken={first['nextToken']}")["items"]
     assert [each["value"] for each in records if each["kind"] == "listItem"] == list(map(str, range(250)))
-    assert [each["name"] for each in records if each["kind"] == "list"] == ["Alexa shopping list", "Alexa to-do list"]
+    assert [each["name"] for each in records if each["kind"] == "list"] == [
+        "Alexa shopping list",
+        "Alexa to-do list",
+    ]
 
 
 def test_someone_who_comes_back_gets_their_lists_beside_the_new_ones(at_home):

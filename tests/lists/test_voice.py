@@ -58,7 +58,10 @@ def test_an_ambiguous_item_or_list_is_asked_about(person):
     assert person.items() == {"oat milk": "completed", "whole milk": "active"}
     for name in ("summer trip", "winter trip"):
         person.say("CreateListIntent", list=name)
-    assert person.say("AddItemIntent", item="skis", list="trip").speech == "Which list: summer trip or winter trip?"
+    assert (
+        person.say("AddItemIntent", item="skis", list="trip").speech
+        == "Which list: summer trip or winter trip?"
+    )
     person.say("AddItemIntent", list="winter")
     assert person.items("winter trip") == {"skis": "active"}
 

@@ -56,6 +56,18 @@ def clients(endpoint_url: str = "") -> aws.Clients:
     return aws.clients(intercept, endpoint_url="http://localhost", **_CREDENTIALS)
 
 
+def variables(endpoint_url: str) -> dict[str, str]:
+    """What points another process at an emulator, and at nothing else."""
+    return {
+        "AWS_ENDPOINT_URL": endpoint_url,
+        "AWS_REGION": REGION,
+        "AWS_DEFAULT_REGION": REGION,
+        "AWS_ACCESS_KEY_ID": "test",
+        "AWS_SECRET_ACCESS_KEY": "test",
+        "AWS_EC2_METADATA_DISABLED": "true",
+    }
+
+
 @cache
 def _table_definition() -> dict[str, Any]:
     properties = bundled.template()["Resources"]["Table"]["Properties"]

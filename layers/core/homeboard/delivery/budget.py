@@ -14,6 +14,8 @@ RATE = 23.8  # Under Amazon's 25, so that uneven latency does not bunch 26 calls
 SLOWEST = 1.0
 SLOWDOWN = 0.7  # Share of the rate that is kept after a 429.
 RECOVERY = 1.0  # Calls a second regained each second.
+LATE = 0.035  # Within the 50 ms that RATE leaves over.
+RETAKES = 1
 LONGEST_WAIT = 10.0  # Past this a slot is not worth a sleeping invocation.
 
 
@@ -27,6 +29,7 @@ class Budget:
 
     def wait(self, stop_at: float) -> None:
         """Returns at the moment when one call may be made."""
+        retakes = RETAKES
         while True:
             now = self._clock.now()
             latest = min(stop_at, now + LONGEST_WAIT)
@@ -36,7 +39,10 @@ class Budget:
             if slot > latest:
                 raise NotNow(slot)
             self._clock.sleep(slot - self._clock.now())
-            if slot >= self._paused_until:
+            # A call that is late for its slot would crowd the calls after it.
+            if retakes and self._clock.now() - slot > LATE:
+                retakes -= 1
+            elif slot >= self._paused_until:
                 return
 
     def slow_down(self) -> None:

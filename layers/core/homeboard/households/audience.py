@@ -10,7 +10,7 @@ from homeboard.table import Key, Table, Write, delete, put, update
 
 START = ""
 
-_SHARDS = 4
+_SHARDS = 8
 _PARTITIONS = sorted((f"AUDIENCE#{region}#{shard}", region) for region in Region for shard in range(_SHARDS))
 _COUNT = "!count"  # Sorts before every device.
 

@@ -28,9 +28,9 @@ from homeboard.widgets.objects import BROADCASTS, command_for
 from homeboard.widgets.packing import pack
 from homeboard.widgets.target import NO_REPLY, SKIPPED, missed_note
 
-PAGE = 10 * MAX_TARGETS
-PAGES_AHEAD = 2  # The next page is read while this one is sent, so that no slot goes unused.
-THREADS = 8  # Each holds one slot of the budget, so a person's own change waits behind at most this many.
+PAGE = 15 * MAX_TARGETS
+PAGES_AHEAD = 3  # Later pages are read while this one is sent, so that no slot goes unused.
+THREADS = 18  # Each holds one slot of the budget, so a person's own change waits behind at most this many.
 STALLS = 4  # After these, a page of which nothing gets through is left to its households.
 
 Place = tuple[int, str]  # A lap, and a position in the list.

@@ -1,0 +1,72 @@
+"""Many households on ministack and the simulator. One is made by real requests; the rest are its copies."""
+
+import os
+import secrets
+from contextlib import ExitStack
+from dataclasses import asdict, replace
+from typing import Any
+
+from bench.meter import Meter
+from bench.pushers import Pusher
+from homeboard.households import audience, layout
+from homeboard.households.devices import Device
+from homeboard.households.home import Home
+from homeboard.households.keys import key_hash, pointer_key
+from homeboard.table import Write, put
+from homeboard.widgets.ledger import ledger_key
+from homeboard_cli.local import cloud
+from homeboard_cli.local.stack import Stack, environment
+from homeboard_cli.simulator import Simulator
+from tests.support.ministack import run_ministack
+
+LATENCY = 0.1
+OPERATOR_KEY = "operator"
+
+
+class Crowd(ExitStack):
+    def __init__(self, households: int, devices_each: int) -> None:
+        super().__init__()
+        os.environ["POWERTOOLS_METRICS_DISABLED"] = "true"
+        aws_url = self.enter_context(run_ministack())
+        self.alexa = self.enter_context(Simulator(latency=LATENCY))
+        self._variables = environment(f"bench-{secrets.token_hex(4)}", OPERATOR_KEY, alexa_url=self.alexa.url)
+        self._variables |= cloud.variables(aws_url)
+        self.stack = Stack(self._variables, cloud.clients(aws_url))
+        self.stack.connect(self.alexa)
+        self.users = [self.alexa.add_user() for _ in range(households)]
+        self.devices = [user.add_device() for user in self.users for _ in range(devices_each)]
+        self._populate()
+        self.meter = Meter(self.stack.clients("dynamodb"))
+
+    def pusher(self) -> Pusher:
+        return self.enter_context(Pusher(self._variables))
+
+    def put(self, path: str, body: bytes, key: str = OPERATOR_KEY) -> None:
+        status, _, reply = self.stack.http("PUT", path, {"authorization": f"Bearer {key}"}, body)
+        assert status == 200, reply
+
+    def put_card(self, user: Any, text: str) -> None:
+        self.put("/v1/cards/note", f'{{"text": "{text} {user.id[-12:]}"}}'.encode(), key=user.id)
+
+    def _populate(self) -> None:
+        table, first = self.stack.app.table, self.devices[0]
+        first.install("Board")
+        self.stack.push()
+        household = layout.household_id(self.users[0].id)
+        home = Home.read(household, table.get(layout.home_key(household)))
+        device = Device.read(table.get(layout.device_key(household, first.id)))
+        ledger = table.get(ledger_key(household, first.id))
+        writes: list[Write] = []
+        for user in self.users:
+            household, hashed = layout.household_id(user.id), key_hash(user.id)
+            its = replace(home, id=household, user_id=user.id, keys={hashed[:12]: {"hash": hashed, "at": 0}})
+            writes += [
+                put(layout.home_key(household), asdict(its)),
+                put(pointer_key(hashed), {"household": household}),
+            ]
+            for each in user.devices:
+                copy = replace(device, device_id=each.id)
+                listing, _ = audience.changes(household, Device(each.id, device.region), copy)
+                stored = put(layout.device_key(household, each.id), copy.to_item())
+                writes += [stored, put(ledger_key(household, each.id), ledger), listing]
+        table.write_each(writes)

@@ -1,0 +1,21 @@
+import json
+from collections.abc import Sequence
+
+from homeboard_cli.console import show_table
+
+
+def report(rows: Sequence[tuple[str, str, float, str]]) -> None:
+    """Each row is a key, what it measures, its value, and its target if any, such as `≤ 0.85`."""
+
+    def verdict(value: float, target: str) -> str:
+        sign, _, bound = target.partition(" ")
+        return target and (
+            "met" if (value >= float(bound) if sign == "≥" else value <= float(bound)) else "MISSED"
+        )
+
+    shown = [
+        (what, f"{value:,.3g}" if value < 100 else f"{value:,.0f}", target, verdict(value, target))
+        for _, what, value, target in rows
+    ]
+    show_table(("Measure", "Value", "Target", ""), shown, empty="")
+    print(json.dumps({key: round(value, 4) for key, _, value, _ in rows}))
