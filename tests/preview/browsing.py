@@ -14,7 +14,7 @@ class Preview:
 
     @classmethod
     def open(cls, browser: Browser, url: str, **options) -> "Preview":
-        page = browser.new_page(**{"viewport": {"width": 1528, "height": 1080}} | options)
+        page = browser.new_page(**options)
         page.set_default_timeout(PATIENCE)
         page.goto(url)
         return cls(page)

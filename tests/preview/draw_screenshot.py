@@ -16,7 +16,7 @@ SCREENSHOT = ROOT / "docs" / "images" / "preview.png"
 def main() -> None:
     os.environ["POWERTOOLS_METRICS_DISABLED"] = "true"
     with open_browser() as browser, running(Options(port=LOCAL_PORT, seed=True)) as local:
-        preview = Preview.open(browser, local.url, locale="en-US")
+        preview = Preview.open(browser, local.url, locale="en-US", viewport={"width": 1544, "height": 1080})
         preview.resize("Hallway", "Short")
         card = {"title": "Dinner", "text": "Soup at 7"}  # As the command on the page puts it.
         Client(local.url, seed.KEY).call("PUT", "/v1/cards/dinner", card)

@@ -33,6 +33,7 @@ def test_files_saved_on_windows_read_like_clean_ones(own, encoding):
         (DOCUMENT, '"APL",', '"APL"', r"document.json is not JSON.*line 3"),
         (DOCUMENT, "mainTemplate", "main", "is not an APL document"),
         (DOCUMENT, '"key"', '"Key"', r"dataBindings\[0\] needs a key"),
+        (DOCUMENT, '"name": "DataStore"', '"name": "Store"', "needs an extension named DataStore"),
         (DOCUMENT, '"ARRAY"', '"LIST"', "must be OBJECT or ARRAY"),
         (DOCUMENT, '"dark"', "[" * 40 + "]" * 40, "nested more than 32 levels"),
         (DOCUMENT, "dark", "a" * 1_000_000, "limit of 1,000,000 bytes"),

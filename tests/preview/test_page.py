@@ -33,7 +33,7 @@ def visit(browser):
     errors = []
 
     def open_page(local):
-        preview = Preview.open(browser, local.url)
+        preview = Preview.open(browser, local.url, viewport={"width": 1440, "height": 900})
         preview.page.on("pageerror", lambda error: errors.append(error))
         return preview
 
@@ -111,6 +111,8 @@ def test_the_example_widget_shows_what_the_manual_puts(start, visit, own):
     assert preview.page.locator(".problems li").all_inner_texts() == []
     homeboard("object", "put", "transit", "buses", "{}")
     expect(preview.device("Kitchen")).to_contain_text("transit/buses is bound as ARRAY")
+    homeboard("object", "delete", "transit", "buses")
+    expect(preview.page.locator(".problems li")).to_have_count(0)
 
 
 def test_an_own_widget_follows_its_files_and_says_what_cannot_be_drawn(start, visit, own):
@@ -127,7 +129,7 @@ def test_an_own_widget_follows_its_files_and_says_what_cannot_be_drawn(start, vi
         ('"Container"', '"Host"', "mainTemplate gave nothing to draw"),
     ]:
         document.write_text(original.replace(old, new))
-        expect(preview.page.locator(".problems")).to_contain_text(message)
+        expect(preview.device("Kitchen")).to_contain_text(message)
     document.write_text(original.replace("No buses due", "Walk"))
     expect(preview.text("Kitchen", "Departures", "Walk")).to_be_visible()
     expect(preview.page.locator(".problems li")).to_have_count(0)

@@ -21,7 +21,9 @@ ROOT = HERE.parents[1]
 
 Size = tuple[int, int]
 SMALL, MEDIUM, LARGE = (134, 222), (328, 552), (425, 711)  # The range of WIDGET_M in dp, and its preview.
-every_size = pytest.mark.parametrize("size", [SMALL, MEDIUM, LARGE, (425, 222), (134, 711)], ids=str)
+every_size = pytest.mark.parametrize(
+    "size", [SMALL, MEDIUM, LARGE, (220, 222), (425, 222), (134, 711)], ids=str
+)
 
 NOW = 1_780_000_000_000  # The device's clock when a widget is drawn: Thursday 28 May 2026, 20:26:40 UTC.
 MINUTE, HOUR, DAY = 60_000, 3_600_000, 86_400_000

@@ -19,7 +19,7 @@ def store(*detections, linked=True, cameras=1):
 @every_size
 def test_each_reason_for_showing_nothing_has_its_own_words(renderer, size):
     with renderer.draw("Camera", {}, size) as widget:
-        assert widget.texts_on_screen()[:2] == [HEADING, "Not linked"]
+        assert widget.texts_on_screen()[:2] == [HEADING, "Nothing yet"]
         for content, title, hint in [
             (store(cameras=0), "No cameras", "Add one"),
             (store(), "All quiet", "People and packages"),

@@ -73,6 +73,12 @@ def _bindings(path: Path, document: Json) -> list[Json]:
     names = [
         text_at(each, "name") for each in list_at(document, "extensions") if dig(each, "uri") == DATA_STORE
     ]
+    settings = document.get("settings")
+    for name in settings if isinstance(settings, dict) else ():
+        if name not in names and list_at(settings, name, "dataBindings"):
+            raise Problem(
+                f"In {path}, settings.{name} needs an extension named {name} with the uri {DATA_STORE}."
+            )
     bindings = [each for name in names for each in list_at(document, "settings", name, "dataBindings")]
     for number, binding in enumerate(bindings):
         for field in ("namespace", "key", "dataBindingName"):

@@ -7,6 +7,7 @@ const MAX_PROBLEMS = 8;
 export class Screen {
   #glass = element("div", { className: "glass" });
   #problems = element("ul", { className: "problems" });
+  #misfits = element("ul", { className: "problems" });
   #shown = {};
   #widget;
   #frame;
@@ -14,12 +15,12 @@ export class Screen {
 
   constructor(room, id) {
     Object.assign(this, { room, id });
-    this.element = element("div", { className: "screen" }, this.#glass, this.#problems);
+    this.element = element("div", { className: "screen" }, this.#glass, this.#problems, this.#misfits);
   }
 
   show(revision, size, store) {
-    this.element.style.width = `${size.width}px`;
-    this.#glass.style.height = `${size.height}px`;
+    this.element.style.setProperty("--width", `${size.width}px`);
+    this.element.style.setProperty("--height", `${size.height}px`);
     if (!revision) return this.#report(`${this.id} is not here to draw. Give its folder with --widget.`);
     this.#turn = this.#turn
       .then(() => this.#show(revision, size, store))
@@ -41,15 +42,19 @@ export class Screen {
       await engine.draw({ widget: this.#widget, store, ...size, onTap, onProblem });
     } else if (now.store !== before.store) {
       await engine.update(store);
+    } else {
+      return;
     }
+    this.#misfits.replaceChildren(...engine.misfits().map((text) => element("li", {}, text)));
   }
 
   async #load() {
     this.#frame = undefined;
     this.#glass.replaceChildren();
     this.#problems.replaceChildren();
+    this.#misfits.replaceChildren();
     const { widget, problems } = await call("GET", ["packages", this.id]);
-    problems.forEach((text) => this.#report(text));
+    problems.forEach((text) => this.#report(widget ? text : `${this.id}: ${text}`));
     if (!widget) return;
     const frame = element("iframe", { src: "/preview/widget.html", title: `${this.id} on ${this.room}` });
     await new Promise((onload) => this.#glass.append(Object.assign(frame, { onload })));

@@ -32,6 +32,16 @@ function update(store) {
   });
 }
 
+// Names each binding whose place in the store holds an object for an array, or the other way round.
+function misfits() {
+  const { widget, store } = current.options;
+  return widget.bindings.flatMap(({ namespace, key, dataType = "OBJECT" }) => {
+    const content = store[namespace]?.[key];
+    const found = Array.isArray(content) ? "ARRAY" : "OBJECT";
+    return content && found !== dataType ? `${namespace}/${key} is bound as ${dataType} but holds an ${found}.` : [];
+  });
+}
+
 function inTurn(step) {
   turn = turn.then(step).catch((error) => complain(error));
   return turn;
@@ -52,7 +62,6 @@ function held(store, { namespace, key, dataType }) {
   const wantsArray = dataType === "ARRAY";
   // Copied, because the engine does not recognise an array that was made in another window.
   if (content && Array.isArray(content) === wantsArray) return structuredClone(content);
-  if (content) complain(`${namespace}/${key} is bound as ${dataType ?? "OBJECT"}, and holds something else.`);
   return wantsArray ? [] : {};
 }
 
