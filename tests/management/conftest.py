@@ -5,7 +5,7 @@ import pytest
 
 from homeboard.clock import Clock
 from homeboard_cli.simulator import Simulator
-from tests.management.samples import tides, write
+from tests.management.samples import SKILL_ID, tides, write
 
 
 @pytest.fixture(autouse=True)
@@ -30,8 +30,13 @@ def waits(monkeypatch):
 
 
 @pytest.fixture
-def alexa(waits, monkeypatch):
-    with Simulator(clock=Clock().now) as simulator:
+def skill_id():
+    return SKILL_ID
+
+
+@pytest.fixture
+def alexa(waits, skill_id, monkeypatch):
+    with Simulator(skill_id=skill_id, clock=Clock().now) as simulator:
         for name, value in simulator.developer.environment().items():
             monkeypatch.setenv(name, value)
         yield simulator
