@@ -198,3 +198,22 @@ def test_ask_clis_project_files_are_read_and_told(alexa, folder, tmp_path):
 def test_damaged_state_never_leads_to_a_new_skill(alexa, run, folder, state):
     write(folder, {".ask/homeboard.json": state})
     assert "Delete it" in run().err and alexa.calls == []
+
+
+@pytest.mark.parametrize("wrong", ["amzn1.ask.skill.typo", "\udcff"], ids=["unknown", "unprintable"])
+def test_a_wrong_id_is_not_remembered(run, wrong):
+    assert run("--skill-id", wrong, "--force").status == 1
+    assert run("--json").json["action"] == "created"
+
+
+def test_an_import_that_amazon_has_forgotten_does_not_block_the_next(alexa, run, imported):
+    alexa.developer.polls = 99
+    assert "Run this again" in run("--timeout", 1).err
+    alexa.developer.polls = 0
+    alexa.fail("import_status", 404)
+    assert (run().status, summary_of(imported)) == (0, "Mine")
+
+
+def test_a_garbled_variable_is_named(run, monkeypatch):
+    monkeypatch.setenv("ASK_VENDOR_ID", "M\udcff")
+    assert "ASK_VENDOR_ID holds" in run().err

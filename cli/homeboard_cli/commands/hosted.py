@@ -36,7 +36,7 @@ def clone(
     profile: Profile = "",
     as_json: AsJson = False,
 ) -> None:
-    """Clone the repository, set up so that plain git can pull and push.
+    """Clone the repository, ready for git pull and git push.
 
     git asks `homeboard hosted credential` each time, so no password is stored.
     """
@@ -60,7 +60,7 @@ def credential(
     profile: Profile = "",
     as_json: Annotated[bool, typer.Option("--json", help="Print whether it would answer, as JSON.")] = False,
 ) -> None:
-    """The git credential helper; git runs it, and `hosted clone` sets it up.
+    """The credential helper that git runs in a clone.
 
     It gets new credentials for each request, stores none, and answers only for the skill's own repository.
     """

@@ -30,7 +30,7 @@ def login(
     import threading
     import webbrowser
 
-    from homeboard_cli.skills.account import login_file, profile_name, uses_variables, variable
+    from homeboard_cli.skills.account import login_file, printable, profile_name, uses_variables, variable
     from homeboard_cli.skills.browser_login import log_in
 
     def visit(page: str, back: str) -> None:
@@ -41,7 +41,7 @@ def login(
 
     client_id = client_id.strip() or variable("ASK_LWA_CLIENT_ID") or _ask("Client id", hidden=False)
     secret = variable("ASK_LWA_CLIENT_CONFIRMATION") or _ask("Client secret", hidden=True)
-    name, vendor_id = profile_name(profile), vendor_id or variable("ASK_VENDOR_ID")
+    name, vendor_id = profile_name(profile), printable(vendor_id, "--vendor-id") or variable("ASK_VENDOR_ID")
     vendor_id = log_in(name, client_id, secret, visit=visit, port=port, seconds=timeout, vendor_id=vendor_id)
     if uses_variables():
         warn("ASK_ACCESS_TOKEN or ASK_REFRESH_TOKEN is set, and wins unless you give --profile.")

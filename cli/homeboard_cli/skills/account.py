@@ -72,11 +72,17 @@ def explained(goal: str) -> Iterator[None]:
 
 
 def variable(name: str) -> str:
-    return os.environ.get(name, "").strip()
+    return printable(os.environ.get(name, ""), name)
+
+
+def printable(value: str, what: str) -> str:
+    if not value.strip().isprintable():
+        raise Problem(f"{what} holds a line break or an unprintable character. Copy it again.")
+    return value.strip()
 
 
 def profile_name(profile: str = "") -> str:
-    return profile or variable("ASK_DEFAULT_PROFILE") or "default"
+    return printable(profile, "The profile's name") or variable("ASK_DEFAULT_PROFILE") or "default"
 
 
 def uses_variables(profile: str = "") -> bool:
@@ -91,8 +97,7 @@ def host(name: str, default: str) -> str:
 
 
 def security_profile(client_id: str, secret: str) -> lwa.SkillTokens:
-    if not (client_id + secret).isprintable():
-        raise Problem("The client id or secret holds characters that none has. Copy it again.")
+    client_id, secret = printable(client_id, "The client id"), printable(secret, "The client secret")
     endpoints = Endpoints(login=host("ASK_LWA_TOKEN_HOST", Endpoints().login))
     return lwa.SkillTokens(client_id, secret, endpoints=endpoints, timeout=TIMEOUT)
 
@@ -102,7 +107,7 @@ def api_url() -> str:
 
 
 def login_file(profile: str) -> Path:
-    return files.config_folder() / f"login-{quote(os.fsencode(profile_name(profile)), safe='')}.json"
+    return files.config_folder() / f"login-{quote(profile_name(profile), safe='')}.json"
 
 
 def save_login(profile: str, login: Json, token: lwa.Token) -> None:

@@ -11,7 +11,7 @@ from homeboard.alexa.packages import Conflict, Resource, Status, may_have_run
 from homeboard.errors import Invalid
 from homeboard.jsontext import dig, text_at
 from homeboard_cli.skills import documents
-from homeboard_cli.skills.account import Account, explained
+from homeboard_cli.skills.account import Account, explained, printable
 from homeboard_cli.skills.compare import differences, hashes
 from homeboard_cli.skills.findings import Failure
 from homeboard_cli.skills.package import MANIFEST, Package, pack
@@ -51,7 +51,7 @@ def import_folder(
     findings = check(package) if validate else []
     require_valid(findings, "Nothing was sent. Mend them, or give --no-validate to let Amazon judge.")
     saved = State(state, account.profile)
-    skill_id = skill_id or saved.skill_id
+    skill_id = printable(skill_id, "The skill's id") or saved.skill_id
     run = _Import(Remote(account, seconds, progress), package, saved, force)
     with explained(f"import into {skill_id}" if skill_id else "create the skill"):
         done = run.update(skill_id) if skill_id else run.create()
@@ -77,11 +77,11 @@ class _Import:
         self._state, self._force = state, force
 
     def update(self, skill_id: str) -> Imported:
+        if self._force:
+            return self._send(skill_id, "")
         if done := self._resume(skill_id):
             return done
         record = self._state.get(skill_id)
-        if self._force:
-            return self._send(skill_id, "")
         if not record.sent and self._compared(record.files) == self._hashes:
             return Imported(skill_id, "unchanged")
         if record.etag:
@@ -175,12 +175,12 @@ class _Import:
 
     def _send(self, skill_id: str, etag: str) -> Imported:
         before, location = self._state.get(skill_id), self._location
-        self._state.put(skill_id, replace(before, sent=self._hashes))
+        self._state.put(skill_id, replace(before, sent=self._hashes), exists=False)
         try:
             import_id = self._packages.import_package(skill_id, location, etag)
         except errors.AlexaError as error:
             if not may_have_run(error):
-                self._state.put(skill_id, before)
+                self._state.put(skill_id, before, exists=False)
             raise
         self._state.put(skill_id, replace(before, sent=self._hashes, import_id=import_id))
         return self._finish(skill_id)
@@ -191,10 +191,10 @@ class _Import:
         if record.import_id:
             self._remote.progress("Picking up the import that an earlier run began")
             try:
-                if record.sent == self._hashes and not self._force:
+                if record.sent == self._hashes:
                     return self._finish(skill_id)
                 self._settle(skill_id)
-            except errors.NotFound:
+            except (errors.NotFound, errors.Rejected):
                 self._state.put(skill_id, replace(record, import_id=""))
         return None
 

@@ -22,7 +22,9 @@ def check_model(root: Node) -> None:
         for slot in slots[intent_name].values():
             # A dot marks a type from one of Amazon's libraries.
             if (kind := slot["type"].text) and "." not in kind and kind not in types:
-                slot["type"].error(f"The slot type {kind} is not under languageModel.types.")
+                alike = kind.strip().casefold() in {each.strip().casefold() for each in types}
+                report = slot["type"].warn if alike else slot["type"].error
+                report(f"The slot type {kind!r} is not under languageModel.types, in this spelling.")
             for sample in slot["samples"].each():
                 _check_sample(sample, intent_name, slots[intent_name])
         for sample in intent["samples"].each():

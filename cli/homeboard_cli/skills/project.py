@@ -36,7 +36,7 @@ class Project:
     def require_skill_id(self, given: str) -> str:
         if found := given or self.skill_id():
             return found
-        raise Problem(f"No skill is noted in {self.root} for the profile {self.profile!r}. Give --skill-id.")
+        raise Problem(f"This folder notes no skill for the profile {self.profile!r}. Give --skill-id.")
 
     def tell_ask_cli(self) -> None:
         """Notes our skill id where `ask deploy` looks, or it would create a second skill."""

@@ -5,11 +5,13 @@ import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from homeboard.alexa import errors
 from homeboard.alexa.hosted import GitCredentials, Repository
+from homeboard.errors import Refused
 from homeboard_cli.console import Problem
 from homeboard_cli.skills.account import Account, explained
 from homeboard_cli.skills.project import find_project
@@ -74,10 +76,11 @@ def _note_skill(folder: Path, skill_id: str, profile: str) -> None:
     (folder / ".git/info").mkdir(exist_ok=True)
     with open(folder / ".git/info/exclude", "a", encoding="utf-8") as excluded:
         excluded.write("\n.ask/\n")
-    project = find_project(folder, profile)
-    if project.state.resolve().is_relative_to(folder.resolve()):
-        State(project.state, project.profile).put(skill_id, Record())
-        project.tell_ask_cli()
+    with suppress(Problem, Refused):  # A clone is good even if the project files in it are not.
+        project = find_project(folder, profile)
+        if project.state.resolve().is_relative_to(folder.resolve()):
+            State(project.state, project.profile).put(skill_id, Record())
+            project.tell_ask_cli()
 
 
 def _git(*arguments: str | Path) -> subprocess.CompletedProcess[str]:

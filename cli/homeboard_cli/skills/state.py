@@ -53,8 +53,9 @@ class State:
         """The empty id stands for the skill that the profile is creating."""
         return Record(**self._records.get(skill_id or f"new:{self._profile}", {}))
 
-    def put(self, skill_id: str, record: Record) -> None:
-        if skill_id and not self.skill_id:
+    def put(self, skill_id: str, record: Record, *, exists: bool = True) -> None:
+        """An id that may be a typing error must not become the profile's skill."""
+        if skill_id and exists and not self.skill_id:
             self._ids[self._profile] = skill_id
             self._records.pop(f"new:{self._profile}", None)
         self._records[skill_id or f"new:{self._profile}"] = asdict(record)

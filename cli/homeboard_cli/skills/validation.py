@@ -23,7 +23,7 @@ def validate_folder(folder: Path) -> list[Finding]:
 
 def read_package(folder: Path) -> Package:
     if MANIFEST not in (package := read_folder(folder)):
-        raise Problem(f"{folder} has no {MANIFEST}. Name the folder that holds it.")
+        raise Problem(f"{folder.absolute()} has no {MANIFEST}. Name the folder that holds it.")
     return package
 
 
