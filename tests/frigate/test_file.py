@@ -83,6 +83,13 @@ def test_a_file_saved_on_windows_reads_the_same(world, load, encoding):
     assert 'as "Küche".\nSent 1 detection.\n' in load(text.replace("\n", "\r\n").encode(encoding)).out
 
 
+def test_split_accents_and_quoted_numbers_read_the_same(world, load):
+    usual = event("a", world.clock.now() - 5.25, camera="küche")
+    assert load([usual], "--json").json["registered"][0].startswith("kuche-")
+    respelt = usual | {"camera": "ku\u0308che", "label": "Person ", "start_time": str(usual["start_time"])}
+    assert load([respelt], "--json").json["skipped"] == {"duplicate": 1}
+
+
 def test_what_is_no_reply_of_frigate_is_named_and_stores_nothing(world, load, tmp_path):
     before, review = world.items(), {"id": "a", "camera": "front_door", "severity": "alert"}
     for run, named in [

@@ -15,6 +15,7 @@ from homeboard_cli import files
 from homeboard_cli.client import ApiProblem, Client
 from homeboard_cli.console import Problem, say, show_json, warn
 from homeboard_cli.frigate import ledger
+from homeboard_cli.frigate.event import plain
 from homeboard_cli.frigate.follower import Follower
 from homeboard_cli.frigate.report import Report, count
 from homeboard_cli.frigate.sender import Sender
@@ -37,7 +38,9 @@ def frigate(
     delete_at_source: Annotated[
         bool, typer.Option("--delete-at-source", help="Delete in Frigate what is deleted in Homeboard.")
     ] = False,
-    camera: Annotated[list[str] | None, typer.Option(help="Only this camera. May be repeated.")] = None,
+    camera: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this camera. May be repeated.")
+    ] = None,
     token: Annotated[str, typer.Option(envvar="FRIGATE_TOKEN", help="Frigate's login token.")] = "",
     insecure: Annotated[bool, typer.Option("--insecure", help="Do not check Frigate's certificate.")] = False,
     interval: Annotated[float, typer.Option(min=0.1, max=3600, help="Seconds between looks.")] = 5,
@@ -52,14 +55,15 @@ def frigate(
     """
     if bool(url) == bool(file):
         raise Problem("Give either --url, to follow a Frigate server, or --file, to import saved events.")
+    chosen = set(map(plain, camera or ()))
     if file:
         if delete_at_source:
             raise Problem("--delete-at-source needs --url.")
-        return _show(_import(file, camera or ()), as_json, "There are no events to import.")
+        return _show(_import(file, chosen), as_json, "There are no events to import.")
     user, password = (os.environ.get(f"FRIGATE_{name}", "") for name in ("USER", "PASSWORD"))
     server, api = Frigate(url, token, user, password, verify=not insecure), Client.paired()
     with ledger.opened() as book:
-        follower = Follower(server, api, book, Clock(), camera or (), delete_at_source)
+        follower = Follower(server, api, book, Clock(), chosen, delete_at_source)
         if once:
             return _show(_catch_up(follower), as_json, "Nothing is new.")
         warn(f"Following {server.url} for {api.url}. Stop with Ctrl-C.", "")
@@ -122,7 +126,7 @@ def _undeleted(follower: Follower) -> str:
 
 
 def _show(report: Report, as_json: bool, nothing: str) -> None:
-    return show_json(report.to_json()) if as_json else say("\n".join(report.lines()) or nothing)
+    return show_json(report.to_json()) if as_json else say("\n".join(report.lines(zero_too=True)) or nothing)
 
 
 def _tell(report: Report, now: str, as_json: bool) -> None:

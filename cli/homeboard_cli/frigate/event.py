@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Self
+from unicodedata import normalize
 
 from homeboard import times
 from homeboard.cameras.camera import MAX_NAME, is_id
@@ -34,7 +35,7 @@ class Event:
     def read(cls, given: object) -> Self:
         if not isinstance(given, dict):
             raise Invalid("it is not a JSON object")
-        event_id, camera, label = (text_at(given, name).strip() for name in ("id", "camera", "label"))
+        event_id, camera, label = (plain(text_at(given, name)) for name in ("id", "camera", "label"))
         if not re.fullmatch(r"\w[\w.\-]{0,63}", event_id, re.ASCII):
             raise Invalid("id must be 1 to 64 letters, digits, dots, hyphens or underscores")
         if not camera or not label:
@@ -57,16 +58,22 @@ class Event:
         return {"id": self.id, "class": self.label, "time": times.iso_nanos(self.millis * 10**6)}
 
 
+def plain(text: str) -> str:
+    """One spelling for a name, however the system that saved it writes accents."""
+    return normalize("NFKC", text).strip()
+
+
 def start_of(given: object) -> float | None:
     start = dig(given, "start_time")
+    if isinstance(start, str) and re.fullmatch(r"[0-9]+(\.[0-9]+)?", start):
+        start = float(start)
     return float(start) if type(start) in (int, float) and 0 < start < _LAST_START else None
 
 
 def camera_id(name: str) -> str:
     """Frigate's name, if Alexa takes it. If not, a hash keeps `a.b` and `a b` apart."""
-    return (
-        name if is_id(name) else f"{re.sub(r'[^A-Za-z0-9_-]+', '-', name)[:64]}-{digest(name, 8)}".lstrip("-")
-    )
+    letters = normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return name if is_id(name) else "-".join([*re.findall(r"\w+", letters[:64]), digest(name, 8)])
 
 
 def camera_name(name: str, friendly: str = "") -> str:

@@ -45,13 +45,13 @@ class Report:
             "examples": self.examples,
         }
 
-    def lines(self) -> list[str]:
+    def lines(self, zero_too: bool = False) -> list[str]:
         lines = [f'Registered the camera {camera} as "{name}".' for camera, name in self.cameras.items()]
         sent = count(self.sent, "detection")
         if self.snapshots:
             snapshots = count(self.snapshots, "snapshot")
             lines.append(f"Sent {sent} and {snapshots}." if self.sent else f"Sent {snapshots}.")
-        elif self.sent or self.skipped.total():
+        elif self.sent or (zero_too and self.skipped.total()):
             lines.append(f"Sent {sent}.")
         if self.deleted:
             lines.append(f"Deleted {count(self.deleted, 'event')} in Frigate.")

@@ -15,7 +15,7 @@ from homeboard.cameras.camera import CLASSES
 from homeboard.jsontext import dig, text_at
 from homeboard_cli.client import ApiProblem, path
 from homeboard_cli.console import Problem
-from homeboard_cli.frigate.event import start_of
+from homeboard_cli.frigate.event import plain, start_of
 
 PAGE = 200
 TIMEOUT = 20
@@ -42,7 +42,7 @@ class Frigate:
         status, body = self._call("GET", "/api/config")
         cameras = dig(_json(body), "cameras") if status == 200 else None
         names = filter(text_at, cameras) if isinstance(cameras, dict) else ()
-        return {name: text_at(cameras, name, "friendly_name") for name in names}
+        return {plain(name): text_at(cameras, name, "friendly_name") for name in names}
 
     def events(self, after: float | None) -> Iterator[list[Any]]:
         """Pages, newest first. Each starts with the last moment of the one before, so events can repeat."""
@@ -116,10 +116,10 @@ class Frigate:
 def _checked(url: str) -> str:
     try:
         parts = urlsplit(url.strip())
-        plain = parts.hostname and parts.port != 0 and not (parts.query or "@" in parts.netloc)
+        simple = parts.hostname and parts.port != 0 and not (parts.query or "@" in parts.netloc)
     except ValueError:
-        plain = False
-    if not plain or parts.scheme not in ("http", "https"):
+        simple = False
+    if not simple or parts.scheme not in ("http", "https"):
         raise Problem("--url must be like http://frigate.local:5000, with no query, user or password.")
     return f"{parts.scheme}://{parts.netloc}{re.sub(r'(/api(/events)?)?/?$', '', parts.path)}"
 
