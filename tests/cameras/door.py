@@ -3,6 +3,9 @@
 from urllib.parse import quote, urlencode
 
 from homeboard import times
+from homeboard.cameras.news import events_job, purge_job
+from homeboard.households.layout import lifecycle_job, widgets_job
+from homeboard_cli.local.stack import PUSH_SECONDS
 from tests.support.world import API_URL
 
 DATA = "Alexa.DataController"
@@ -40,8 +43,17 @@ class Door:
         self.home, self.world, self.id = home, home.world, camera_id
         self.path = f"/v1/cameras/{quote(camera_id, safe='')}"
         home.add_camera(quote(camera_id, safe=""))
+        self.account = self.world.app.households.get(home.id).account
         self._heard = 0
         self.news()
+
+    def push(self):
+        """Runs the push as the table's stream does, which is quicker than the schedule's search."""
+        own, calls = self.home.id, self.world.alexa.calls
+        jobs = lifecycle_job(own), purge_job(self.account), widgets_job(own), events_job(self.account)
+        before = len(calls)
+        self.world.app.push(PUSH_SECONDS, jobs)
+        return [call for call in calls[before:] if call.operation != "token"]
 
     def send(self, *detections):
         """Takes (id, time), where a number is seconds ago. Returns the counts that are not zero."""
@@ -113,7 +125,7 @@ class Door:
 
     def news(self):
         """Pushes, and returns the events that the gateway has accepted since the last time."""
-        self.world.push()
+        self.push()
         events = self.home.user.events[self._heard :]
         self._heard += len(events)
         return [each["event"] for each in events]

@@ -127,7 +127,7 @@ def test_an_image_whose_detection_is_deleted_during_the_upload_is_not_left_behin
 
     def delete_meanwhile(**_):
         door.delete(by_ids("d0"))
-        world.push()
+        door.push()
 
     events = world.clients("s3").meta.events
     events.register("before-parameter-build.s3.PutObject", delete_meanwhile)
@@ -142,7 +142,7 @@ def test_the_widget_shows_the_latest_ten_of_all_cameras(world, home, door):
     home.add_camera("garden", "<b>Garden</b>")
     door.fill(10)
     home.detect("parcel", ago=1.5, camera="garden", kind="package")
-    world.push()
+    door.push()
     shown = kitchen.store["homeboard"]["camera"]
     assert (shown["linked"], shown["cameras"], len(shown["detections"])) == (True, 2, 10)
     assert [(row["camera"], row["class"], row["time"]) for row in shown["detections"][:2]] == [
@@ -150,5 +150,5 @@ def test_the_widget_shows_the_latest_ten_of_all_cameras(world, home, door):
         ("&lt;b&gt;Garden&lt;/b&gt;", "package", (world.clock.now() - 1.5) * 1000),
     ]
     home.user.unlink_account()
-    world.push()
+    door.push()
     assert kitchen.store["homeboard"]["camera"] == {"linked": False, "cameras": 0, "detections": []}

@@ -145,7 +145,7 @@ def test_a_delete_is_complete(world, home, door, way):
         assert door.reported() == door.ids() == door.exported() == left
         assert door.reported(by_ids("secret", event_id)) == []
         assert (door.fetch(link).status, door.put_image("secret").status) == (404, 404)
-        world.push()
+        door.push()
 
     assert door.send(("secret", 0)) == {"deleted": 1}
     assert names(door.news()) == (["DataDeleted"] if "API" in way else [])
@@ -177,13 +177,13 @@ def test_a_delete_during_a_token_refresh_still_keeps_the_event_back(world, door)
 
 def test_a_queued_push_that_holds_a_deleted_detection_is_cancelled(world, home, door):
     kitchen = home.install_widget("Camera")
-    world.push()
+    door.push()
     with kitchen.offline():
         door.send(("secret", 100), ("kept", 10))
-        world.push()
+        door.push()
         kept, secret = (each["eventIdentifier"] for each in door.detections())
         door.delete(by_ids(secret))
-        assert "cancel" in operations(world.push())
+        assert "cancel" in operations(door.push())
     assert on_widget(kitchen) == [kept]
     assert secret not in json.dumps(kitchen.history)
 
@@ -230,7 +230,7 @@ def test_a_purge_that_fails_is_taken_up_again(world, door):
             raise OSError
 
     with world.watching_table(fail):
-        world.push()
+        door.push()
     assert ([each["kind"] for each in world.failures()], door.ids()) == (["purge"], [])
     world.later(HOUR)
     assert (world.failures(), world.images(), '"d0"' in world.stored_text()) == ([], [], False)
@@ -243,9 +243,9 @@ def test_deletes_that_outrun_the_purge_are_asked_to_wait(world, door, monkeypatc
     door.delete(one)
     door.delete(two)
     assert error_of(door.directive("DeleteData", three)) == "RATE_LIMIT_EXCEEDED"
-    world.push()
+    door.push()
     door.delete(three)
-    world.push()
+    door.push()
     assert (door.send(("d0", 1)), door.ids()) == ({"deleted": 1}, ["d3"])
 
 

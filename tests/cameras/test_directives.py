@@ -98,7 +98,7 @@ def test_a_page_follows_on_while_detections_arrive_and_go(world, door):
     first = door.report(maxResults=2)
     door.send(("new", 0))
     door.delete(by_ids("d0", "d1", "d3"))
-    world.push()
+    door.push()
     assert labels(door.report(**first["paginationContext"])) == ["d2", "d4", "d5"]
 
 

@@ -93,7 +93,7 @@ def test_a_retried_removal_spares_a_camera_that_was_put_again(world, home, door)
     world.alexa.fail("events", 400)
     home.call("DELETE", door.path)
     home.add_camera()
-    world.push()
+    door.push()
     retry_failures(world)
     assert (names(door.news()), world.failures()) == (["AddOrUpdateReport"], [])
 
@@ -103,10 +103,10 @@ def test_401_is_met_with_one_refresh(world, door):
     for name in "ab":
         world.alexa.expire_tokens()
         door.send((name, HOUR))
-        assert statuses(world.push()) == [401, 202]
+        assert statuses(door.push()) == [401, 202]
     world.alexa.fail("events", 401, times=1000)
     door.send(("c", HOUR))
-    world.push()
+    door.push()
     assert [each["cause"] for each in world.failures()] == ["INVALID_ACCESS_TOKEN_EXCEPTION"]
     world.alexa.heal()
     assert statuses(world.later(HOUR)) == [202]
@@ -117,7 +117,7 @@ def test_skill_disabled_stops_sending_and_erases_nothing(world, home, door):
     door.send(("a", HOUR))
     assert statuses(world.live_through(HOUR)) == [403]
     door.send(("b", HOUR))
-    assert (statuses(world.push()), door.ids(), grant(home)) == ([], ["b", "a"], "link again")
+    assert (statuses(door.push()), door.ids(), grant(home)) == ([], ["b", "a"], "link again")
     home.user.directive("Alexa.Discovery", "Discover")
     assert [labels(event["payload"]) for event in door.news()] == [["a"], ["b"]]
     assert (grant(home), world.failures()) == ("linked", [])
@@ -130,7 +130,7 @@ def test_skill_disabled_stops_sending_and_erases_nothing(world, home, door):
 def test_a_wrong_setup_keeps_the_grant_and_tells_the_operator(world, home, door, status, code):
     world.alexa.fail("events", status, type=f"{code}_EXCEPTION", times=1000)
     door.send(("a", HOUR))
-    world.push()
+    door.push()
     assert ([each["cause"] for each in world.failures()], grant(home)) == ([f"{code}_EXCEPTION"], "linked")
     world.alexa.heal()
     assert (statuses(world.later(MINUTE)), world.failures()) == ([202], [])
@@ -150,7 +150,7 @@ def test_413_splits_until_one_stands_alone(world, door):
 def test_a_busy_gateway_is_given_longer_and_longer(world, door, status):
     world.alexa.fail("events", status, times=4)
     door.send(("a", HOUR))
-    calls = world.push()
+    calls = door.push()
     door.send(("b", HOUR))
     calls += world.live_through(MINUTE)
     assert statuses(calls) == [status] * 4 + [202] * 2
@@ -173,7 +173,7 @@ def test_a_gateway_that_takes_some_and_throttles_the_rest_is_not_called_failed(w
             world.alexa.fail("events", 429)
 
     with world.watching_table(throttle_after_each):
-        assert statuses(world.push()) == [202, 429] * 6 + [202]
+        assert statuses(door.push()) == [202, 429] * 6 + [202]
 
 
 def test_an_event_whose_reply_is_lost_is_sent_again(world, door):
@@ -202,7 +202,7 @@ def test_linking_again_during_a_refresh_keeps_the_new_grant(world, home, door):
             home.user.link_account()
 
     with world.watching_table(link_meanwhile):
-        assert statuses(world.push()) == [403, 202]
+        assert statuses(door.push()) == [403, 202]
     assert grant(home) == "linked"
 
 

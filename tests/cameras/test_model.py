@@ -1,26 +1,32 @@
 """Paging and deletion, held to a dictionary."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from homeboard import times
+from homeboard.cameras.news import purge_job
+from homeboard_cli.local.stack import PUSH_SECONDS
 from tests.cameras.door import ALL, Door, between, by_ids, labels
 
 # Few ids and few moments, so that repeats, equal times and exact bounds are common.
-ids = st.sampled_from("abcdefghijklmnop")
-moments = st.integers(-8, 6).map(lambda halves: halves / 2)
-bounds = (
-    st.tuples(moments, moments).map(sorted) | st.tuples(moments, st.none()) | st.tuples(st.none(), moments)
+ids = st.sampled_from("abcdefghijklmnopqrstuvwx")
+moments = st.sampled_from([-2, 1, -3, 0, -1, 0.5, -4, 3])
+bounds = st.tuples(moments, moments).map(sorted).map(tuple)
+open_ended = st.tuples(moments | st.none(), st.none()) | st.tuples(st.none(), moments)
+selections = bounds | open_ended | st.frozensets(ids, min_size=1, max_size=6)
+arrivals = st.lists(st.tuples(ids, moments), min_size=6, max_size=10, unique=True)
+rounds = st.fixed_dictionaries(
+    {
+        "send": arrivals,
+        "open": selections,
+        "delete": selections,
+        "wait": st.sampled_from([0, 0.5, 1]),
+        "purge": st.booleans(),
+        "size": st.integers(1, 3),
+    }
 )
-selections = bounds.map(tuple) | st.frozensets(ids, min_size=1, max_size=6) | st.just((None, None))
-sending = st.tuples(st.just("send"), st.lists(st.tuples(ids, moments), min_size=3, max_size=10))
-other = st.one_of(
-    st.tuples(st.just("delete"), selections),
-    st.tuples(st.just("open"), selections),
-    st.tuples(st.just("wait"), st.sampled_from([0.5, 1, 2])),
-    st.tuples(st.just("purge")),
-)
-rounds = st.lists(st.tuples(sending | other, st.integers(1, 3)), min_size=8, max_size=14)
+runs = st.lists(rounds, min_size=4, max_size=5)
 
 
 class Reader:
@@ -67,14 +73,8 @@ class Model:
             self.closed.append((selection, int(self.clock.now()) - self.zero))
         self.held = {name: at for name, at in self.held.items() if name not in self.barred}
 
-    def open(self, selection):
-        self.readers.append(Reader(selection))
-
-    def wait(self, seconds):
-        self.clock.sleep(seconds)
-
     def purge(self):
-        self.door.world.push()
+        self.door.world.app.push(PUSH_SECONDS, [purge_job(self.door.account)])
 
     def turn_pages(self, size):
         for reader in self.readers[:]:
@@ -94,18 +94,31 @@ def takes(selection, name, at):
     return (start is None or start <= at) and (end is None or at <= end)
 
 
-@settings(max_examples=30)
-@given(first=sending, steps=rounds)
-def test_paging_and_deletion_agree_with_the_model(make_world, first, steps):
-    world = make_world()
+def check(world, run):
     door = Door(world.add_household())
-    door.home.user.revoke_grant()  # Events would only slow the run.
     model = Model(door)
-    for (action, *arguments), size in [(first, 1), *steps]:
-        getattr(model, action)(*arguments)
-        if not model.readers:
-            model.open((None, None))
-        model.turn_pages(size)
-    world.push()
+    for step in run:
+        model.send(step["send"])
+        model.readers += Reader(step["open"]), Reader((None, None))
+        model.turn_pages(step["size"])
+        model.delete(step["delete"])
+        world.clock.sleep(step["wait"])
+        if step["purge"]:
+            model.purge()
+        model.turn_pages(step["size"])
+    model.purge()
     assert door.reported() == model.matching((None, None))
     assert {item["id"]["S"] for item in world.items() if "details" in item} == set(model.held)
+
+
+@settings(max_examples=8)
+@given(run=runs)
+def test_paging_and_deletion_agree_with_the_model(make_world, run):
+    check(make_world(), run)
+
+
+@pytest.mark.full
+@settings(max_examples=25)
+@given(run=runs)
+def test_they_agree_over_more_runs_on_ministack(make_world, ministack, run):
+    check(make_world(aws_url=ministack), run)
