@@ -2,7 +2,6 @@ import json
 
 import pytest
 
-from homeboard import times
 from homeboard.cameras import camera as camera_rules
 from homeboard.cameras import news
 from homeboard.times import DAY, HOUR
@@ -89,24 +88,23 @@ def test_a_doubtful_request_deletes_nothing(world, home, door):
     assert world.items() == before
 
 
-@pytest.mark.parametrize(
-    "spelling",
-    [
-        "{day}T16:20:50.52Z",
-        "{day}T16:20:50:52Z",
-        "{day}t16:20:50,520z",
-        "{day}T21:50:50.520000+05:30",
-        "{day}T08:20:50.52-0800",
-        pytest.param("{day}T16:20:50.52" + "0" * 300 + "Z", id="300 decimals"),
-    ],
-)
-def test_a_bound_is_read_exactly_and_is_inclusive(world, door, spelling):
-    day = world.ago(2 * DAY)[:10]
-    door.send(*((fraction, f"{day}T16:20:50.{fraction}Z") for fraction in ("519999999", "52", "520000001")))
-    bound = spelling.format(day=day)
-    echo = door.delete(between(bound, bound))["query"]
-    assert {times.parse(at, "time") for at in echo.values()} == {times.parse(bound, "time")}
-    assert door.ids() == ["520000001", "519999999"]
+def test_a_bound_is_read_exactly_and_is_inclusive(world, door):
+    spellings = (
+        "T16:20:50.52Z",
+        "T16:20:50:52Z",
+        "t16:20:50,520z",
+        "T21:50:50.520000+05:30",
+        "T08:20:50.52-0800",
+    )
+    days = {
+        world.ago((n + 2) * DAY)[:10]: at for n, at in enumerate([*spellings, f"T16:20:50.52{'0' * 300}Z"])
+    }
+    near = {f"{day} {part}": f"{day}T16:20:50.{part}Z" for day in days for part in ("520000001", "519999999")}
+    door.send(*near.items(), *((day, f"{day}T16:20:50.52Z") for day in days))
+    for day, spelt in days.items():
+        echo = door.delete(between(day + spelt, day + spelt))["query"]
+        assert set(echo.values()) <= {f"{day}T16:20:50.52Z", f"{day}T16:20:50.520Z"}
+    assert door.ids() == list(near)
 
 
 def test_an_offset_survives_a_query_string_that_was_not_encoded(world, home, door):

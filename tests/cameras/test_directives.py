@@ -1,5 +1,3 @@
-import pytest
-
 from homeboard.cameras.endpoint import INSTANCE
 from homeboard_cli import bundled
 from tests.cameras.door import ALL, DATA, SENSOR, Door, between, by_ids, error_of, labels, names
@@ -83,14 +81,15 @@ def test_each_kind_of_query_pages_newest_first(world, door):
     assert door.reported(by_ids(given_by_alexa, "unknown", "d2", "d7"), 1) == ["d2", "d7"]
 
 
-@pytest.mark.parametrize("year", ["0001", "1969", "2286", "2400", "9999"])
-def test_a_bound_far_from_today_is_on_the_right_side(door, year):
+def test_a_bound_far_from_today_is_on_the_right_side(door):
     door.fill(1)
-    far = f"{year}-06-01T00:00:00Z"
-    sides = [door.reported(between(start=far)), door.reported(between(end=far))]
-    assert sides == ([["d0"], []] if year < "2000" else [[], ["d0"]])
-    door.delete(between(end=far) if year < "2000" else between(start=far))
-    assert door.ids() == ["d0"]
+    for year in "0001", "1969", "2286", "2400", "9999":
+        far = f"{year}-06-01T00:00:00Z"
+        holding, empty = between(start=far), between(end=far)
+        if year > "2000":
+            holding, empty = empty, holding
+        door.delete(empty)
+        assert (door.reported(holding), door.reported(empty)) == (["d0"], []), year
 
 
 def test_a_page_follows_on_while_detections_arrive_and_go(world, door):

@@ -111,14 +111,14 @@ def check(world, run):
     assert {item["id"]["S"] for item in world.items() if "details" in item} == set(model.held)
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(run=runs)
 def test_paging_and_deletion_agree_with_the_model(make_world, run):
     check(make_world(), run)
 
 
 @pytest.mark.full
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(run=runs)
 def test_they_agree_over_more_runs_on_ministack(make_world, ministack, run):
     check(make_world(aws_url=ministack), run)

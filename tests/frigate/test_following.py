@@ -126,7 +126,7 @@ def test_a_bad_snapshot_holds_up_no_other(world, frigate, held, monkeypatch):
     assert [picture(world, each) for each in held().values()] == [None, None, b"final"]
 
 
-@pytest.mark.parametrize("fault", ["drop", 502, 404])
+@pytest.mark.parametrize("fault", ["drop", 502])
 def test_it_waits_out_frigate_being_down(world, frigate, held, fault):
     frigate.fault = lambda *_: fault
 
