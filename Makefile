@@ -4,7 +4,7 @@ PYTHON313 ?= PYENV_VERSION=$$(pyenv latest 3.13 2>/dev/null) python3.13
 
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
-TOOLS := .tools/sam/.installed .tools/ministack/.installed
+TOOLS := $(foreach tool,sam ministack runtime stock,.tools/$(tool)/.installed)
 LOCK := uv pip compile --quiet --universal --generate-hashes --no-header
 
 .PHONY: demo local test test-full lint bench-push bench-cold lock
@@ -41,6 +41,8 @@ lock:
 	$(LOCK) --python-version 3.11 requirements/layer.in -c requirements/dev.txt -o layers/core/requirements.txt
 	$(LOCK) --python-version 3.11 requirements/sam.in -o requirements/sam.txt
 	$(LOCK) --python-version 3.13 requirements/ministack.in -o requirements/ministack.txt
+	$(LOCK) --python-version 3.13 requirements/runtime.in -o requirements/runtime.txt
+	$(LOCK) --python-version 3.13 requirements/stock.in -c requirements/dev.txt -o requirements/stock.txt
 
 .venv/.local .venv/.dev: .venv/.%: requirements/%.txt pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

@@ -85,13 +85,15 @@ Globals:
         HOMEBOARD_ERASE_AFTER_DAYS: !Ref EraseAfterDays
         HOMEBOARD_DETECTION_DAYS: !Ref DetectionDays
         HOMEBOARD_ALEXA_URL: !Ref AlexaUrl
+        # Only local-env.json sets this. `sam local invoke` passes no variable that is not named here.
+        HOMEBOARD_AWS_URL: ""
         POWERTOOLS_SERVICE_NAME: !Ref AWS::StackName
 
 Resources:
   CoreLayer:
     Type: AWS::Serverless::LayerVersion
     Metadata:
-      BuildMethod: python3.13
+      BuildMethod: makefile
     Properties:
       ContentUri: layers/core
       CompatibleRuntimes: [python3.13]
@@ -135,6 +137,18 @@ Resources:
         Rules:
           - {Status: Enabled, ExpirationInDays: !Ref DetectionDays}
 
+  # Widget icons and previews. It is private too: ApiFunction serves them.
+  AssetBucket:
+    Type: AWS::S3::Bucket
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+
   HttpApi:
     Type: AWS::Serverless::HttpApi
     Properties:
@@ -144,6 +158,8 @@ Resources:
 
   SkillFunction:
     Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: makefile
     Properties:
       Handler: homeboard_functions.skill.handler.lambda_handler
       LoggingConfig: {LogGroup: !Ref SkillLogs}
@@ -170,6 +186,8 @@ Resources:
 
   SmartHomeFunction:
     Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: makefile
     Properties:
       Handler: homeboard_functions.smarthome.handler.lambda_handler
       LoggingConfig: {LogGroup: !Ref SmartHomeLogs}
@@ -201,6 +219,8 @@ Resources:
 
   ApiFunction:
     Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: makefile
     Properties:
       Handler: homeboard_functions.api.handler.lambda_handler
       LoggingConfig: {LogGroup: !Ref ApiLogs}
@@ -208,6 +228,7 @@ Resources:
       Environment:
         Variables:
           HOMEBOARD_OPERATOR_KEY_HASH: !Ref OperatorKeyHash
+          HOMEBOARD_ASSET_BUCKET: !Ref AssetBucket
       Policies:
         - Statement:
             - Effect: Allow
@@ -223,6 +244,13 @@ Resources:
             - Effect: Allow
               Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
               Resource: !Sub ${ImageBucket.Arn}/*
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub ${AssetBucket.Arn}/*
+            # Without it, S3 answers 403 and not 404 for what is missing.
+            - Effect: Allow
+              Action: s3:ListBucket
+              Resource: [!GetAtt ImageBucket.Arn, !GetAtt AssetBucket.Arn]
       Events:
         Pair:
           Type: HttpApi
@@ -233,6 +261,8 @@ Resources:
 
   PushFunction:
     Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: makefile
     Properties:
       Handler: homeboard_functions.push.handler.lambda_handler
       LoggingConfig: {LogGroup: !Ref PushLogs}
@@ -370,5 +400,8 @@ Outputs:
   SmartHomeFunctionArn:
     Description: The endpoint for smart home directives.
     Value: !GetAtt SmartHomeFunction.Arn
+  AssetBucketName:
+    Description: Where widget icons and previews go, to be served under /v1/assets.
+    Value: !Ref AssetBucket
   TableName:
     Value: !Ref Table

@@ -23,7 +23,9 @@ class Meter:
     def _asked(self, model: Any, params: Any, context: Any, **_: Any) -> None:
         context["index"] = "IndexName" in params
         if model.name == "TransactWriteItems":
-            units = sum(_write_units(*entry.values(), 2) for entry in params["TransactItems"])
+            units = sum(
+                _write_units(write, 2) for entry in params["TransactItems"] for write in entry.values()
+            )
         elif model.name in ("PutItem", "UpdateItem", "DeleteItem"):
             units = _write_units(params, 1)
         else:
@@ -50,5 +52,5 @@ def _size(value: object) -> int:
 def _write_units(write: Any, price: int) -> int:
     """A job is in the index as well, where moving it is a delete and a put."""
     item = write.get("Item") or write["Key"]
-    in_index = item["pk"]["S"].startswith("JOB#") * (2 if "UpdateExpression" in write else 1)
+    in_index: int = item["pk"]["S"].startswith("JOB#") * (2 if "UpdateExpression" in write else 1)
     return price * math.ceil(_size(item) / 1024) + in_index

@@ -1,15 +1,13 @@
 """PushFunction's own entry point, in a process of its own, as in Lambda."""
 
 import os
-import re
-import resource
 from collections import Counter
 from concurrent.futures import Future, ProcessPoolExecutor
 from functools import cache
 from multiprocessing import get_context
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from bench.first_request import peak_kilobytes
 from bench.meter import Meter
 
 SECONDS = 90  # The template's timeout.
@@ -38,7 +36,7 @@ class _Context:
 def _meter() -> Meter:
     from homeboard.app import deployed
 
-    return Meter(deployed().table._client)
+    return Meter(deployed().clients("dynamodb"))
 
 
 def _start(variables: dict[str, str]) -> None:
@@ -52,10 +50,3 @@ def _invoke(event: Any) -> Report:
     meter = _meter()
     lambda_handler(event, _Context())
     return Report(meter.take(), peak_kilobytes())
-
-
-def peak_kilobytes() -> int:
-    """On Linux, getrusage would report the parent's peak if that was higher."""
-    status = Path("/proc/self/status")
-    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
-    return int(found[1]) if found else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024

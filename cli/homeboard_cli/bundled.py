@@ -8,6 +8,16 @@ _HERE = Path(__file__).resolve().parent
 ROOT = _HERE / "files" if (_HERE / "files").is_dir() else _HERE.parent.parent
 
 
+def function_for(event_name: str) -> str:
+    """The function that a file of events/ is for."""
+    functions = {"skill": "SkillFunction", "smarthome": "SmartHomeFunction", "api": "ApiFunction"}
+    return functions.get(event_name.partition("-")[0], "PushFunction")
+
+
+def event_names() -> list[str]:
+    return sorted(path.stem for path in (ROOT / "events").glob("*.json"))
+
+
 def event(name: str) -> Any:
     return json.loads((ROOT / "events" / f"{name}.json").read_bytes())
 

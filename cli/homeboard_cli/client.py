@@ -34,9 +34,18 @@ def saved_pairing() -> Any:
     return files.read_json(pairing_file()) if pairing_file().exists() else {}
 
 
+def operator_file() -> Path:
+    return files.config_folder() / "operator.json"
+
+
+def saved_operator() -> Any:
+    """The address and the operator's key of the last `homeboard deploy`."""
+    return files.read_json(operator_file()) if operator_file().exists() else {}
+
+
 def server_url(given: str = "") -> str:
     url = given or os.environ.get("HOMEBOARD_URL") or text_at(saved_pairing(), "url")
-    return (url or f"http://127.0.0.1:{LOCAL_PORT}").rstrip("/")
+    return (url or text_at(saved_operator(), "url") or f"http://127.0.0.1:{LOCAL_PORT}").rstrip("/")
 
 
 def path(*parts: object) -> str:
@@ -74,7 +83,12 @@ class Client:
 
     @classmethod
     def operator(cls) -> Self:
-        if key := (os.environ.get("HOMEBOARD_OPERATOR_KEY") or os.environ.get("HOMEBOARD_KEY", "")).strip():
+        if key := os.environ.get("HOMEBOARD_OPERATOR_KEY", "").strip():
+            return cls(server_url(), key)
+        url = text_at(saved := saved_operator(), "url")
+        if url and os.environ.get("HOMEBOARD_URL", "").rstrip("/") in ("", url):
+            return cls(url, text_at(saved, "key"))
+        if key := os.environ.get("HOMEBOARD_KEY", "").strip():
             return cls(server_url(), key)
         raise Problem("This command takes the operator's key. Set HOMEBOARD_OPERATOR_KEY.")
 

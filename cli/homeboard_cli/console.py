@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Annotated
 
@@ -35,7 +36,7 @@ def warn(line: object, style: str = "yellow") -> None:
 
 
 def show_json(value: object) -> None:
-    print(safe(json.dumps(value, indent=2, ensure_ascii=False)))
+    print(safe(json.dumps(value, indent=2, ensure_ascii=(sys.stdout.encoding or "utf-8").lower() != "utf-8")))
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, empty: str) -> None:

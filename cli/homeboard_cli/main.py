@@ -1,3 +1,4 @@
+import io
 import sys
 
 import typer
@@ -6,6 +7,7 @@ from homeboard.errors import Refused
 from homeboard_cli.commands import (
     broadcast,
     card,
+    deploy,
     failed,
     frigate,
     hosted,
@@ -25,12 +27,28 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (local, household, card, objects, lists, frigate, login, broadcast, failed, skill, hosted):
+for commands in (
+    local,
+    household,
+    card,
+    objects,
+    lists,
+    frigate,
+    login,
+    deploy,
+    broadcast,
+    failed,
+    skill,
+    hosted,
+):
     app.add_typer(commands.app, name=commands.app.info.name or None)
 
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A terminal may lack a character of someone's text.
+            stream.reconfigure(errors="backslashreplace")
     try:
         app(arguments, prog_name="homeboard")
     except (Problem, Refused, OSError) as error:

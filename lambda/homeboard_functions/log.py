@@ -1,14 +1,23 @@
-from aws_lambda_powertools import Logger
+from functools import cache
+from typing import TYPE_CHECKING
 
 from homeboard.logs import describe
 
-# The core's loggers are children of this one, so they share its JSON format.
-logger = Logger(service="homeboard")
+if TYPE_CHECKING:
+    from aws_lambda_powertools import Logger
 
 
 class FunctionFailed(Exception):
     """Raised in place of an error whose text Lambda would otherwise write to the log."""
 
 
+@cache
+def logger() -> "Logger":
+    """Made late, since most requests log nothing. The core's loggers are its children."""
+    from aws_lambda_powertools import Logger
+
+    return Logger(service="homeboard")
+
+
 def log_error(what: str, error: BaseException) -> None:
-    logger.error(what, extra=describe(error))
+    logger().error(what, extra=describe(error))

@@ -142,6 +142,7 @@ def test_a_delete_is_complete(world, home, door, way):
         assert door.send(("secret", 100)) == {"deleted": 1}
         assert door.reported() == door.ids() == door.exported() == left
         assert door.reported(by_ids("secret", event_id)) == []
+        assert "secret" not in str(door.home.call("GET", "/v1/export"))
         assert (door.fetch(link).status, door.put_image("secret").status) == (404, 404)
         door.push()
 

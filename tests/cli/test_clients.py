@@ -65,7 +65,7 @@ def test_the_export_is_one_json_file(local, tmp_path):
 def test_a_broadcast_is_followed_to_its_end(local):
     eventually(lambda: store(local))
     run = homeboard("broadcast", "put", "news", "today", '["Snow"]')
-    assert (run.status, "1/1" in run.err, "of 1 devices" in run.out) == (0, True, True)
+    assert (run.status, "2/2" in run.err, "of 2 devices" in run.out) == (0, True, True)
     assert eventually(lambda: store(local).get("news")) == {"today": ["Snow"]}
     assert "sent" in homeboard("broadcast", "list").out
     assert homeboard("broadcast", "delete", "news", "today", "--json").json["removed"]

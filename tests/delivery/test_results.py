@@ -93,7 +93,7 @@ def test_what_keeps_failing_is_listed_with_its_cause_and_can_be_retried(
 def test_one_rejected_object_blocks_nothing_else(world, home, kitchen):
     home.put_object("shop/good", [1])
     home.put_object("shop/poison", [2])
-    store = world.app._courier._stores["NA"]
+    store = world.app.courier._stores["NA"]
     send = store.send
 
     def picky(commands, *rest, **options):

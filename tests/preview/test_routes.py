@@ -9,7 +9,6 @@ import requests
 from homeboard_cli import bundled
 from homeboard_cli.local import seed
 from homeboard_cli.local.stack import CLIENT_SECRET
-from tests.support.events import NAMES
 from tests.support.waiting import eventually
 
 ALL = ["Board", "Camera", "List"]
@@ -81,8 +80,8 @@ def test_an_event_posted_by_hand_brings_its_device_to_the_page(start):
 
 def test_every_event_file_can_be_sent_and_the_log_shows_no_token(start):
     local = start(seed=True, auto_push=False)
-    assert ask(local, "GET", "state")["events"] == NAMES
-    for name in sorted(NAMES, key=lambda name: name.endswith(("unlinked", "disabled"))):
+    assert ask(local, "GET", "state")["events"] == bundled.event_names()
+    for name in sorted(bundled.event_names(), key=lambda name: name.endswith(("unlinked", "disabled"))):
         assert "reply" in ask(local, "POST", f"events/{name}")
     calls = ask(local, "GET", "state")["calls"]
     assert {call["api"] for call in calls} >= {"Login with Amazon", "Data Store", "Event gateway"}

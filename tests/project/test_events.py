@@ -7,15 +7,14 @@ import pytest
 from homeboard.jsontext import dig
 from homeboard_cli import bundled
 from homeboard_cli.local import seed
-from tests.support.events import NAMES, function_for
 from tests.support.replies import check_reply
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", bundled.event_names())
 def test_each_event_gets_a_real_answer(make_world, name):
     world = make_world(open_world=True)
     seed.plant(world.stack)
-    check_reply(name, world.stack.invoke(function_for(name), bundled.event(name)))
+    check_reply(name, world.stack.invoke(bundled.function_for(name), bundled.event(name)))
 
 
 def test_the_seeded_events_change_what_they_should(make_world):
@@ -23,7 +22,7 @@ def test_the_seeded_events_change_what_they_should(make_world):
     seed.plant(world.stack)
 
     def send(name):
-        return world.stack.invoke(function_for(name), bundled.event(name))
+        return world.stack.invoke(bundled.function_for(name), bundled.event(name))
 
     def store():
         send("scheduled")

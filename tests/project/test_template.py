@@ -49,6 +49,38 @@ def test_no_role_can_scan_or_has_a_wildcard():
             assert "Scan" not in str(statement["Action"])
 
 
+def test_data_survives_the_stack_and_nothing_needs_reserved_or_paid_capacity():
+    kept = {name for name, each in RESOURCES.items() if each.get("DeletionPolicy", "").startswith("Retain")}
+    assert kept == {*of_type("AWS::DynamoDB::Table"), *of_type("AWS::S3::Bucket")}
+    table = RESOURCES["Table"]["Properties"]
+    assert table["PointInTimeRecoverySpecification"]["PointInTimeRecoveryEnabled"]
+    assert table["BillingMode"] == "PAY_PER_REQUEST"
+    assert "Concurren" not in json.dumps(RESOURCES)
+
+
+def test_the_api_is_throttled_and_no_record_can_block_the_stream():
+    assert RESOURCES["HttpApi"]["Properties"]["DefaultRouteSettings"]["ThrottlingRateLimit"]
+    assert FUNCTIONS["PushFunction"]["Events"]["Wake"]["Properties"]["MaximumRetryAttempts"] == 0
+
+
+def test_each_alarm_watches_a_metric_that_the_push_publishes(home, monkeypatch, capsys):
+    home.install_widget()
+    home.world.alexa.fail("commands", 403)
+    monkeypatch.delenv("POWERTOOLS_METRICS_DISABLED")
+    home.world.later(5)
+    published = capsys.readouterr().out
+    ours = [
+        each["MetricName"]
+        for each in of_type("AWS::CloudWatch::Alarm").values()
+        if each["Namespace"] == "Homeboard"
+    ]
+    assert [name for name in ours if f'"Name":"{name}"' in published] == [
+        "BacklogAge",
+        "Failures",
+        "CredentialsRejected",
+    ]
+
+
 @pytest.mark.full
 def test_sam_finds_nothing_wrong():
     done = subprocess.run(

@@ -2,7 +2,6 @@ import pytest
 
 from homeboard_cli import bundled
 from homeboard_functions.log import FunctionFailed
-from tests.support.events import NAMES
 
 
 @pytest.mark.parametrize(
@@ -39,7 +38,7 @@ def test_what_the_sdk_cannot_read_gets_a_silent_reply(home, request_):
     assert home.speaker.send(request_).raw["response"] == {}
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name.startswith("skill-")])
+@pytest.mark.parametrize("name", [name for name in bundled.event_names() if name.startswith("skill-")])
 def test_no_request_needs_a_session_a_device_or_a_locale(make_world, name):
     event = bundled.event(name)
     event.pop("session", None)

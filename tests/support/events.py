@@ -5,13 +5,6 @@ import secrets
 from homeboard import times
 from homeboard_cli import bundled
 
-FUNCTIONS = {"skill": "SkillFunction", "smarthome": "SmartHomeFunction", "api": "ApiFunction"}
-NAMES = sorted(path.stem for path in (bundled.ROOT / "events").glob("*.json"))
-
-
-def function_for(name):
-    return FUNCTIONS.get(name.partition("-")[0], "PushFunction")
-
 
 def skill_event(name, user, device=None, *, at=None, **request):
     """For a simulated user, with no widgets listed and no account."""

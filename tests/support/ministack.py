@@ -6,29 +6,30 @@ import socket
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 TOOLS = Path(__file__).parents[2] / ".tools"
 
 
-def free_port():
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+        return int(listener.getsockname()[1])
 
 
-def wait_for_port(port, process, seconds=60):
+def wait_for_port(port: int, process: subprocess.Popen[bytes], seconds: float = 60) -> None:
     deadline = time.monotonic() + seconds
     while process.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 return
         time.sleep(0.05)
-    raise RuntimeError(f"{process.args[0]} did not start listening.")
+    raise RuntimeError(f"{process.args!r} did not start listening.")
 
 
 @contextmanager
-def run_ministack(**variables):
+def run_ministack(**variables: str) -> Iterator[str]:
     port = free_port()
     with tempfile.TemporaryDirectory() as scratch:
         # Without these it listens on every interface, and on further ports.

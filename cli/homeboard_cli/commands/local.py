@@ -55,7 +55,7 @@ def demo() -> None:
 
 
 def _prepare() -> None:
-    if not all(map(importlib.util.find_spec, ("moto", "flask", "flask_cors", "yaml"))):
+    if not all(map(importlib.util.find_spec, ("moto", "flask", "flask_cors"))):
         raise Problem('This command needs the extra "local". In the checkout, run: pip install ".[local]"')
     os.environ.setdefault("POWERTOOLS_METRICS_DISABLED", "true")
     for name in ("AWS_PROFILE", "AWS_DEFAULT_PROFILE"):  # Nothing here may depend on a real account.

@@ -14,7 +14,11 @@ from homeboard_cli import bundled
 
 REGION = "us-east-1"
 
-_CREDENTIALS = {"region_name": REGION, "aws_access_key_id": "test", "aws_secret_access_key": "test"}
+_CREDENTIALS: dict[str, Any] = {
+    "region_name": REGION,
+    "aws_access_key_id": "test",
+    "aws_secret_access_key": "test",
+}
 _moto_lock = threading.Lock()  # moto is not thread-safe: a conditional write could have two winners.
 
 

@@ -13,7 +13,7 @@ from flask import Flask
 
 from homeboard.alexa import Endpoints
 from homeboard_cli.console import Problem, say, warn
-from homeboard_cli.local import cloud, seed, server
+from homeboard_cli.local import cloud, seed, server, standins
 from homeboard_cli.local.stack import Stack, environment, regional
 from homeboard_cli.preview import assets, limits, packages, routes
 from homeboard_cli.preview.devices import Devices
@@ -63,6 +63,7 @@ def running(options: Options, aws_url: str = "", name: str = "homeboard-local") 
                 f"No AWS emulator answers at {aws_url}. Start it, or unset AWS_ENDPOINT_URL."
             ) from None
         listener.web.register_blueprint(assets.blueprint)
+        listener.web.register_blueprint(standins.blueprint(stack, aws_url))
         if alexa:
             _simulate(listener.web, stack, alexa, folders, options)
         else:

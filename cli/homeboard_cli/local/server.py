@@ -19,6 +19,7 @@ from homeboard_cli.local.stack import FUNCTIONS, Stack
 from homeboard_functions.log import FunctionFailed
 
 HOST = "127.0.0.1"
+OWN_NAMES = (HOST, "localhost", "host.docker.internal")  # The last is this machine, seen from a container.
 MAX_BODY = 6_000_000  # Lambda's own limit.
 METHODS = ["GET", "PUT", "POST", "DELETE", "PATCH", "HEAD"]
 SWEEP_EVERY = 2.0
@@ -40,7 +41,7 @@ def routes(web: Flask, stack: Stack, follow: Callable[[Any], None]) -> None:
     @web.before_request
     def only_from_this_machine() -> Response | None:
         """Another site's page can make the browser call a loopback port, directly or by DNS rebinding."""
-        foreign_host = urlsplit(f"//{request.host}").hostname not in (HOST, "localhost")
+        foreign_host = urlsplit(f"//{request.host}").hostname not in OWN_NAMES
         foreign_page = request.origin not in (None, f"http://{request.host}")
         from_elsewhere = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
         link_to_page = request.path == "/" and request.headers.get("Sec-Fetch-Dest") == "document"

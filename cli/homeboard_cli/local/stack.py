@@ -38,6 +38,7 @@ def environment(name: str = "homeboard-local", operator_key: str = "", **more: s
     values = {
         "table": name,
         "bucket": name,
+        "asset_bucket": name,
         "skill_id": SKILL_ID,
         "client_id": CLIENT_ID,
         "secret_parameter": "/homeboard/client-secret",
@@ -48,6 +49,23 @@ def environment(name: str = "homeboard-local", operator_key: str = "", **more: s
 
 def regional(alexa: Simulator) -> Endpoints:
     return Endpoints(alexa.url, {region: alexa.regional_urls[region] for region in Region})
+
+
+def gateway_event(method: str, target: str, headers: Mapping[str, str], body: bytes) -> Json:
+    path, _, query = target.partition("?")
+    return {
+        "version": "2.0",
+        "routeKey": "$default",
+        "rawPath": path,
+        "rawQueryString": query,
+        "headers": {name.lower(): value for name, value in headers.items()},
+        "requestContext": {
+            "domainName": "localhost",
+            "http": {"method": method, "sourceIp": "127.0.0.1"},
+        },
+        "body": base64.b64encode(body).decode(),
+        "isBase64Encoded": True,
+    }
 
 
 class Context:
@@ -86,20 +104,6 @@ class Stack:
         self, method: str, target: str, headers: Mapping[str, str], body: bytes = b""
     ) -> tuple[int, Json, bytes]:
         """A request through ApiFunction: its status, headers and body."""
-        path, _, query = target.partition("?")
-        event = {
-            "version": "2.0",
-            "routeKey": "$default",
-            "rawPath": path,
-            "rawQueryString": query,
-            "headers": {name.lower(): value for name, value in headers.items()},
-            "requestContext": {
-                "domainName": "localhost",
-                "http": {"method": method, "sourceIp": "127.0.0.1"},
-            },
-            "body": base64.b64encode(body).decode(),
-            "isBase64Encoded": True,
-        }
-        reply = self.invoke("ApiFunction", event)
+        reply = self.invoke("ApiFunction", gateway_event(method, target, headers, body))
         content = base64.b64decode(reply["body"]) if reply["isBase64Encoded"] else reply["body"].encode()
         return reply["statusCode"], reply["headers"], content

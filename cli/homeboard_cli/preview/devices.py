@@ -77,15 +77,12 @@ class Devices:
 
     def _user(self, user_id: str) -> User:
         if user_id not in self.users:
-            user = User(self.alexa, "NA")  # Simulator.add_user would make up an id.
-            user.id = user_id
-            self.users[user_id] = self.alexa._users[user_id] = user
+            self.users[user_id] = self.alexa.add_user(id=user_id)
         return self.users[user_id]
 
     def _device(self, user: User, device_id: str) -> Device:
         if self._devices.get(device_id) not in user.devices:
-            user.devices.append(Device(user, device_id))
-            self._devices[device_id] = self.alexa.devices[device_id] = user.devices[-1]
+            self._devices[device_id] = user.add_device(id=device_id)
         return self._devices[device_id]
 
     @contextmanager

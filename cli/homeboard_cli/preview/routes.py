@@ -19,8 +19,6 @@ from homeboard_cli.simulator import Device
 
 PREFIX = "/preview/api"
 
-_FUNCTIONS = {"skill": "SkillFunction", "smarthome": "SmartHomeFunction", "api": "ApiFunction"}
-
 
 def without_simulator() -> Blueprint:
     web = Blueprint("preview", __name__, url_prefix=PREFIX)
@@ -31,7 +29,7 @@ def without_simulator() -> Blueprint:
 def with_simulator(stack: Stack, devices: Devices, folders: Mapping[str, Path], key: str) -> Blueprint:
     """`folders` holds each widget package by its id. `key` is the household's, if it has one already."""
     web = Blueprint("preview", __name__, url_prefix=PREFIX)
-    events = sorted(path.stem for path in (bundled.ROOT / "events").glob("*.json"))
+    events = bundled.event_names()
 
     def device_in(room: str, *, must_be_online: bool = True) -> Device:
         device = devices.by_room().get(room) or abort(404, f"There is no device called {room}.")
@@ -110,7 +108,7 @@ def with_simulator(stack: Stack, devices: Devices, folders: Mapping[str, Path], 
     def send_event(name: str) -> Json:
         if name not in events:
             abort(404, f"There is no events/{name}.json.")
-        function, event = _FUNCTIONS.get(name.partition("-")[0], "PushFunction"), bundled.event(name)
+        function, event = bundled.function_for(name), bundled.event(name)
         if function == "SkillFunction":
             # With the file's own date it would lose to everything that was done on the page.
             dates = event["request"].keys() & {"timestamp", "eventCreationTime", "eventPublishingTime"}

@@ -100,10 +100,11 @@ class Simulator:
         """Base URLs that, like Amazon's, refuse the devices and grants of other regions."""
         return {region: f"{self.url}/{region.lower()}" for region in HOSTS}
 
-    def add_user(self, region: str = "NA") -> User:
+    def add_user(self, region: str = "NA", *, id: str = "") -> User:
         if region not in HOSTS:
             raise ValueError(f"The regions are {', '.join(HOSTS)}.")
         user = User(self, region)
+        user.id = id or user.id
         self._users[user.id] = user
         return user
 

@@ -51,8 +51,8 @@ class User:
                 self._issue_link_token()
             return self._link_tokens[-1]
 
-    def add_device(self) -> Device:
-        device = Device(self, _new_id("ask.device"))
+    def add_device(self, *, id: str = "") -> Device:
+        device = Device(self, id or _new_id("ask.device"))
         with self._alexa._lock:
             self.devices.append(device)
             self._alexa.devices[device.id] = device

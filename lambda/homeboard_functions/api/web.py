@@ -128,7 +128,7 @@ def dispatch(request: Request) -> Response:
     for (method, path), handler in ROUTES.items():
         pattern = path.split("/")
         if len(pattern) == len(parts) and all(
-            p[:1] == "{" or p == part for p, part in zip(pattern, parts, strict=True)
+            (p[:1] == "{" and part) or p == part for p, part in zip(pattern, parts, strict=True)
         ):
             if method == request.method:
                 result = handler(

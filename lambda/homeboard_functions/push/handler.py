@@ -8,7 +8,7 @@ from homeboard.app import App, deployed
 from homeboard.delivery.outbox import Job
 from homeboard.delivery.turn import Tally
 from homeboard.jsontext import Json, dig, list_at, text_at
-from homeboard_functions.log import FunctionFailed, log_error
+from homeboard_functions.log import FunctionFailed, log_error, logger
 
 
 def lambda_handler(event: Any, context: Any) -> Json:
@@ -16,6 +16,7 @@ def lambda_handler(event: Any, context: Any) -> Json:
 
 
 def handle(event: Any, context: Any, app: App) -> Json:
+    logger()
     keys = (text_at(record, "dynamodb", "Keys", "pk", "S") for record in list_at(event, "Records"))
     hints = None if dig(event, "Records") is None else [job for job in map(Job.at, keys) if job]
     try:

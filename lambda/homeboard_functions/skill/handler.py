@@ -41,7 +41,7 @@ _skill = builder.create()
 
 
 def lambda_handler(event: Any, context: Any) -> Json:
-    return handle(event, context, deployed())
+    return handle(event, context, deployed(hurried=True))
 
 
 def handle(event: Any, context: Any, app: App) -> Json:

@@ -89,7 +89,8 @@ def _controlled(directive: Directive, refusal: str) -> Camera:
 
 
 def _max_results(payload: Json) -> int:
-    size, rule = payload.get("maxResults"), f"maxResults must be a whole number from 1 to {MAX_RESULTS}."
+    size = payload.get("maxResults", MAX_RESULTS)  # Amazon calls it required, but a read does no harm.
+    rule = f"maxResults must be a whole number from 1 to {MAX_RESULTS}."
     if isinstance(size, bool) or not isinstance(size, int):
         raise Invalid(rule)
     if not 1 <= size <= MAX_RESULTS:

@@ -11,7 +11,7 @@ from homeboard_functions.smarthome.directive import HANDLERS, Directive, Directi
 
 
 def lambda_handler(event: Any, context: Any) -> Json:
-    return handle(event, context, deployed())
+    return handle(event, context, deployed(hurried=True))
 
 
 def handle(event: Any, context: Any, app: App) -> Json:

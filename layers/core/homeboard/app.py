@@ -1,44 +1,42 @@
-"""Puts the core together. Nothing here makes a call until it is used."""
+"""Puts the core together. A part is imported and made when it is first used, since starts are mostly cold."""
+
+from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING
 
 from homeboard import aws
 from homeboard.alexa import CredentialsRejected, Endpoints, SkillTokens
-from homeboard.alexa.identity import Identity
 from homeboard.alexa.regions import region_served_from
-from homeboard.cameras import widget as camera_widget
-from homeboard.cameras.announcing import Announcer
-from homeboard.cameras.composing import Composer
-from homeboard.cameras.deleting import Deleting
-from homeboard.cameras.detections import Detections
-from homeboard.cameras.grants import Grants
-from homeboard.cameras.images import Images
-from homeboard.cameras.store import Cameras
 from homeboard.clock import Clock
 from homeboard.config import Settings
-from homeboard.delivery import pusher
-from homeboard.delivery.budget import Budget
-from homeboard.delivery.courier import Courier
-from homeboard.delivery.failures import Failures
-from homeboard.delivery.outbox import Job
-from homeboard.delivery.turn import Tally, Worker
-from homeboard.households.keys import Keys
-from homeboard.households.store import Households
-from homeboard.lifecycle import Lifecycle
-from homeboard.lists import mirror
-from homeboard.lists import widget as list_widget
 from homeboard.table import Table
 from homeboard.times import DAY, MINUTE
-from homeboard.widgets import cards
-from homeboard.widgets.broadcasts import Broadcasts
-from homeboard.widgets.content import Content
-from homeboard.widgets.push import WidgetPush
-from homeboard.widgets.tour import Tour
-from homeboard.widgets.views import Viewer
+
+if TYPE_CHECKING:
+    from homeboard.alexa.identity import Identity
+    from homeboard.cameras.deleting import Deleting
+    from homeboard.cameras.detections import Detections
+    from homeboard.cameras.grants import Grants
+    from homeboard.cameras.images import Images
+    from homeboard.cameras.store import Cameras
+    from homeboard.delivery.budget import Budget
+    from homeboard.delivery.courier import Courier
+    from homeboard.delivery.failures import Failures
+    from homeboard.delivery.outbox import Job
+    from homeboard.delivery.turn import Tally, Worker
+    from homeboard.households.keys import Keys
+    from homeboard.households.store import Households
+    from homeboard.lifecycle import Lifecycle
+    from homeboard.lists.mirror import Mirror
+    from homeboard.widgets.broadcasts import Broadcasts
+    from homeboard.widgets.content import Content
+    from homeboard.widgets.views import Viewer
 
 TOKEN_TIMEOUT = 3.0  # AcceptGrant waits for the identity provider and then for this, within eight seconds.
+THREADS = 20  # Turns at once of each kind: enough to fill the budget at 700 ms a call.
 
 
 class App:
@@ -49,84 +47,182 @@ class App:
         *,
         clock: Clock | None = None,
         endpoints: Endpoints | None = None,
-        threads: int = pusher.THREADS,
+        threads: int = THREADS,
     ) -> None:
         self.settings = settings
-        self.clock = clock = clock or Clock()
+        self.clients = clients
+        self.clock = clock or Clock()
         self.endpoints = endpoints or (
             Endpoints.at(settings.alexa_url) if settings.alexa_url else Endpoints()
         )
         self.region = region_served_from(settings.aws_region)
-        self.table = table = Table(clients("dynamodb"), settings.table)
-        self._clients = clients
+        self.table = Table(clients("dynamodb"), settings.table)
+        self.tokens = SkillTokens(
+            settings.client_id,
+            self.client_secret,
+            endpoints=self.endpoints,
+            timeout=TOKEN_TIMEOUT,
+            clock=self.clock,
+        )
         self._threads = threads
         self._secret = "", 0.0
 
-        self.tokens = SkillTokens(
-            settings.client_id,
-            self._client_secret,
-            endpoints=self.endpoints,
-            timeout=TOKEN_TIMEOUT,
-            clock=clock,
-        )
-        self.identity = Identity(self.endpoints.login, settings.token_audience, settings.userinfo_url, clock)
-        self.failures = Failures(table, clock)
-        self._courier = Courier(self.tokens, Budget(table, clock, "datastore"))
+    @cached_property
+    def households(self) -> Households:
+        from homeboard.households.store import Households
 
-        self.households = Households(table, clock, self.region, settings.erase_after_days)
-        self.keys = Keys(table, clock, self.households)
-        self.content = Content(table, clock)
-        self.broadcasts = Broadcasts(table, clock)
+        return Households(self.table, self.clock, self.region, self.settings.erase_after_days)
 
-        self.mirror = mirror.Mirror(table, clock, self.tokens) if settings.list_source == "alexa" else None
-        self.list_budget = Budget(table, clock, "lists")
+    @cached_property
+    def keys(self) -> Keys:
+        from homeboard.households.keys import Keys
 
-        self.cameras = Cameras(table, clock, settings.detection_days * DAY)
-        self.detections = Detections(table, clock, self.cameras)
-        self.images = Images(
-            table, clock, self.cameras, self.detections, partial(clients, "s3"), settings.bucket
-        )
-        self.deleting = Deleting(table, clock, self.cameras, self.detections, self.images)
-        self.grants = Grants(table, clock, self.tokens)
+        return Keys(self.table, self.clock, self.households)
 
-        self.lifecycle = Lifecycle(table, clock, self.households, self.cameras, self.grants, self.images)
-        self.viewers: dict[str, Viewer] = {
+    @cached_property
+    def identity(self) -> Identity:
+        from homeboard.alexa.identity import Identity
+
+        settings = self.settings
+        return Identity(self.endpoints.login, settings.token_audience, settings.userinfo_url, self.clock)
+
+    @cached_property
+    def content(self) -> Content:
+        from homeboard.widgets.content import Content
+
+        return Content(self.table, self.clock)
+
+    @cached_property
+    def broadcasts(self) -> Broadcasts:
+        from homeboard.widgets.broadcasts import Broadcasts
+
+        return Broadcasts(self.table, self.clock)
+
+    @cached_property
+    def mirror(self) -> Mirror | None:
+        """None unless the lists are Amazon's."""
+        if self.settings.list_source != "alexa":
+            return None
+        from homeboard.lists.mirror import Mirror
+
+        return Mirror(self.table, self.clock, self.tokens)
+
+    @cached_property
+    def list_budget(self) -> Budget:
+        from homeboard.delivery.budget import Budget
+
+        return Budget(self.table, self.clock, "lists")
+
+    @cached_property
+    def cameras(self) -> Cameras:
+        from homeboard.cameras.store import Cameras
+
+        return Cameras(self.table, self.clock, self.settings.detection_days * DAY)
+
+    @cached_property
+    def detections(self) -> Detections:
+        from homeboard.cameras.detections import Detections
+
+        return Detections(self.table, self.clock, self.cameras)
+
+    @cached_property
+    def images(self) -> Images:
+        from homeboard.cameras.images import Images
+
+        s3 = partial(self.clients, "s3")
+        return Images(self.table, self.clock, self.cameras, self.detections, s3, self.settings.bucket)
+
+    @cached_property
+    def deleting(self) -> Deleting:
+        from homeboard.cameras.deleting import Deleting
+
+        return Deleting(self.table, self.clock, self.cameras, self.detections, self.images)
+
+    @cached_property
+    def grants(self) -> Grants:
+        from homeboard.cameras.grants import Grants
+
+        return Grants(self.table, self.clock, self.tokens)
+
+    @cached_property
+    def lifecycle(self) -> Lifecycle:
+        from homeboard.lifecycle import Lifecycle
+
+        return Lifecycle(self.table, self.clock, self.households, self.cameras, self.grants, self.images)
+
+    @cached_property
+    def failures(self) -> Failures:
+        from homeboard.delivery.failures import Failures
+
+        return Failures(self.table, self.clock)
+
+    @cached_property
+    def courier(self) -> Courier:
+        from homeboard.delivery.budget import Budget
+        from homeboard.delivery.courier import Courier
+
+        return Courier(self.tokens, Budget(self.table, self.clock, "datastore"))
+
+    @cached_property
+    def viewers(self) -> dict[str, Viewer]:
+        from homeboard.cameras import widget as cameras
+        from homeboard.lists import widget as lists
+        from homeboard.widgets import cards
+
+        return {
             cards.PACKAGE: cards.view,
-            list_widget.PACKAGE: list_widget.copy_view
+            lists.PACKAGE: lists.copy_view
             if self.mirror
-            else partial(list_widget.own_view, table, clock),
-            camera_widget.PACKAGE: partial(camera_widget.view, self.cameras, self.detections),
+            else partial(lists.own_view, self.table, self.clock),
+            cameras.PACKAGE: partial(cameras.view, self.cameras, self.detections),
         }
 
-    def push(self, seconds: float, hints: Iterable[Job] | None = None) -> Tally:
-        """Works on the hinted jobs, or else on all that is due, and returns well within `seconds`."""
-        table, clock, courier = self.table, self.clock, self._courier
+    @cached_property
+    def workers(self) -> dict[str, Worker]:
+        """By the kind of job."""
+        from homeboard.cameras.announcing import Announcer
+        from homeboard.cameras.composing import Composer
+        from homeboard.widgets.push import WidgetPush
+        from homeboard.widgets.tour import Tour
+
+        table, clock, courier, viewers, grants = (
+            self.table,
+            self.clock,
+            self.courier,
+            self.viewers,
+            self.grants,
+        )
         composer = Composer(self.cameras, self.detections, self.images, self.settings.api_url)
         workers: dict[str, Worker] = {
-            "widgets": lambda turn: WidgetPush(table, clock, courier, self.viewers, turn).run(),
-            "events": lambda turn: Announcer(table, clock, self.endpoints, self.grants, composer, turn).run(),
+            "widgets": lambda turn: WidgetPush(table, clock, courier, viewers, turn).run(),
+            "events": lambda turn: Announcer(table, clock, self.endpoints, grants, composer, turn).run(),
             "broadcast": lambda turn: Tour(table, clock, courier, self._threads, turn).run(),
             "purge": self.deleting.purge,
             "lifecycle": self.lifecycle.work,
-        } | ({mirror.KIND: self.mirror.work} if self.mirror else {})
-        return pusher.Push(table, clock, workers, clock.now() + seconds, self._threads).run(hints)
+        }
+        return workers | ({"lists": self.mirror.work} if self.mirror else {})
 
-    def _client_secret(self) -> str:
+    def push(self, seconds: float, hints: Iterable[Job] | None = None) -> Tally:
+        """Works on the hinted jobs, or else on all that is due, and returns well within `seconds`."""
+        from homeboard.delivery.pusher import Push
+
+        deadline = self.clock.now() + seconds
+        return Push(self.table, self.clock, self.workers, deadline, self._threads).run(hints)
+
+    def client_secret(self) -> str:
         secret, until = self._secret
         if until <= self.clock.now():
-            ssm = self._clients("ssm")
+            ssm, name = self.clients("ssm"), self.settings.secret_parameter
             try:
-                secret = ssm.get_parameter(Name=self.settings.secret_parameter, WithDecryption=True)[
-                    "Parameter"
-                ]["Value"]
+                secret = ssm.get_parameter(Name=name, WithDecryption=True)["Parameter"]["Value"]
             except ssm.exceptions.ParameterNotFound:
-                message = f"SSM Parameter Store has no {self.settings.secret_parameter}."
-                raise CredentialsRejected("NO_CLIENT_SECRET", message) from None
+                raise CredentialsRejected("NO_CLIENT_SECRET", f"SSM Parameter Store has no {name}.") from None
             self._secret = secret, self.clock.now() + 5 * MINUTE
         return secret
 
 
 @cache
-def deployed() -> App:
+def deployed(*, hurried: bool = False) -> App:
     """The app of a Lambda execution environment."""
-    return App(Settings.from_environment(os.environ), aws.clients())
+    settings = Settings.from_environment(os.environ)
+    return App(settings, aws.clients(hurried=hurried, endpoint_url=settings.aws_url or None))

@@ -17,9 +17,13 @@ _CONFIG = Config(
     tcp_keepalive=True,
     parameter_validation=False,
 )
+# For the functions that Alexa waits eight seconds for: time enough to answer that the table hangs.
+_HURRIED = _CONFIG.merge(Config(read_timeout=1.5, retries={"mode": "standard", "total_max_attempts": 2}))
 
 
-def clients(prepare: Callable[[Any], None] | None = None, **options: Any) -> Clients:
+def clients(
+    prepare: Callable[[Any], None] | None = None, *, hurried: bool = False, **options: Any
+) -> Clients:
     """Gives one client for each service's name. `options` go to botocore's `create_client`."""
     session = botocore.session.get_session()
     made: dict[str, Any] = {}
@@ -28,7 +32,9 @@ def clients(prepare: Callable[[Any], None] | None = None, **options: Any) -> Cli
     def client(service: str) -> Any:
         with lock:
             if service not in made:
-                made[service] = session.create_client(service, config=_CONFIG, **options)
+                made[service] = session.create_client(
+                    service, config=_HURRIED if hurried else _CONFIG, **options
+                )
                 if prepare:
                     prepare(made[service])
             return made[service]

@@ -20,6 +20,8 @@ class Settings:
     alexa_url: str
     userinfo_url: str
     bucket: str
+    asset_bucket: str
+    aws_url: str
     api_url: str
 
     @classmethod
@@ -44,5 +46,7 @@ class Settings:
             alexa_url=read("ALEXA_URL", ""),
             userinfo_url=read("USERINFO_URL", ""),
             bucket=read("BUCKET", ""),
+            asset_bucket=read("ASSET_BUCKET", ""),
+            aws_url=read("AWS_URL", ""),
             api_url=read("API_URL", ""),
         )

@@ -120,6 +120,7 @@ def _camera_sections(app: App, camera: Camera, api_url: str) -> dict[str, Sectio
 
     def deletions(after: str) -> Iterator[tuple[str, Json]]:
         for entry in app.deleting.feed(camera, int(after[:11]) if after.isdecimal() else 0):
-            yield str(entry["sequence"]), {"kind": "deletion", "camera": camera.id} | entry
+            count = {"count": len(entry.pop("ids"))} if "ids" in entry else {}  # Only the camera needs them.
+            yield str(entry["sequence"]), {"kind": "deletion", "camera": camera.id} | entry | count
 
     return {f"4 {camera.id} {n}": section for n, section in enumerate((itself, detections, deletions))}

@@ -14,7 +14,6 @@ from homeboard.delivery.turn import NotNow, Tally, Turn, Worker, backoff
 from homeboard.table import Table
 from homeboard.times import HOUR
 
-THREADS = 20  # Turns at once of each kind: enough to fill the budget at 700 ms a call.
 MARGIN = 20.0  # Left before the deadline for a call, its token, a second try of both, and the bookkeeping.
 SWEEP_EVERY = 0.5
 SWEEP_SIZE = 25  # Jobs from each shard.

@@ -22,7 +22,6 @@ from homeboard.lists.source import Lists
 from homeboard.table import PRESENT, Conflict, Item, Table, revise, until_settled, update
 from homeboard.times import MINUTE
 
-KIND = "lists"
 READ, WRITE = "alexa::household:lists:read", "alexa::household:lists:write"
 REFRESH_EVERY = 15 * MINUTE  # List events do most of the work. This makes up for those that are lost.
 
@@ -90,7 +89,7 @@ class Mirror:
 
     def watch(self, household: str) -> None:
         """Starts the schedule's refreshes, or ends them and drops the copy if no widget is left."""
-        self._table.write(Job(KIND, household).owe(self._clock.now()))
+        self._table.write(Job("lists", household).owe(self._clock.now()))
 
     def work(self, turn: Turn) -> float | None:
         household, now = turn.job.subject, self._clock.now()

@@ -1,0 +1,1 @@
+"""`homeboard deploy` and `homeboard doctor`."""

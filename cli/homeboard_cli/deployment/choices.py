@@ -1,0 +1,112 @@
+"""What the operator chose for one stack. It is kept, so a later run needs only what changes."""
+
+import re
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+from homeboard.errors import Refused
+from homeboard_cli import bundled, files
+from homeboard_cli.console import Problem
+
+VERSION = 1
+
+# The AWS region to which Alexa sends each locale's directives, and from which its events are expected.
+LOCALES = {
+    "en-US": "us-east-1",
+    "en-CA": "us-east-1",
+    "en-GB": "eu-west-1",
+    "en-IN": "eu-west-1",
+    "en-AU": "us-west-2",
+}
+# Template parameters that follow from the skill and the flags.
+DERIVED = ("SkillId", "ClientId", "ClientSecretParameter", "OperatorKeyHash", "TokenAudience", "UserInfoUrl")
+
+
+@dataclass(frozen=True)
+class Choices:
+    stack: str
+    region: str
+    locales: list[str] = field(default_factory=list)
+    cameras: bool = False
+    widgets: list[str] = field(default_factory=list)
+    parameters: dict[str, str] = field(default_factory=dict)
+    privacy_url: str = ""
+    linking_client_id: str = ""
+    oidc_issuer: str = ""
+    operator_key: str = field(default="", repr=False)
+
+    @classmethod
+    def saved(cls, stack: str, region: str) -> Self:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]{0,39}", stack):
+            raise Problem("--stack-name takes 1 to 40 letters, digits and hyphens, and starts with a letter.")
+        if region not in LOCALES.values():
+            raise Problem(f"Alexa does not call functions in {region}. {_WHERE}")
+        fresh = cls(stack, region, [next(locale for locale in LOCALES if LOCALES[locale] == region)])
+        if not fresh._file.exists():
+            return fresh
+        try:
+            stored = files.read_json(fresh._file)
+            if stored.pop("version") == VERSION and all(
+                isinstance(value, type(getattr(fresh, name))) for name, value in stored.items()
+            ):
+                return replace(fresh, **stored)
+        except (Refused, AttributeError, KeyError, TypeError):
+            pass
+        raise Problem(f"{fresh._file} is damaged, or from a newer Homeboard. Delete it, and give every flag.")
+
+    def save(self) -> None:
+        files.write_json(self._file, asdict(self) | {"version": VERSION})
+
+    @property
+    def folder(self) -> Path:
+        return files.config_folder() / "deployments" / f"{self.region}-{self.stack}"
+
+    @property
+    def secret_parameter(self) -> str:
+        return f"/{self.stack}/client-secret"
+
+    @property
+    def amazons_lists(self) -> bool:
+        return self.parameters.get("ListSource") == "alexa"
+
+    def check(self) -> None:
+        for locale in self.locales:
+            if locale not in LOCALES:
+                raise Problem(f"Homeboard has no locale {locale}. It has {', '.join(LOCALES)}.")
+            if LOCALES[locale] != self.region:
+                raise Problem(f"{self.region} cannot serve {locale}. {_WHERE}")
+        if self.cameras and "en-US" not in self.locales:
+            raise Problem("Alexa has camera detections only in en-US. Add that locale, or give --no-cameras.")
+        if self.cameras and not self.linking_client_id:
+            raise Problem(
+                "Cameras need account linking. Make a Login with Amazon security profile, and give its "
+                "client id as --linking-client-id. For another provider, give --oidc-issuer too."
+            )
+        if self.privacy_url and not self.privacy_url.startswith("https://"):
+            raise Problem("--privacy-url must start with https://.")
+        known = bundled.template()["Parameters"]
+        for name, value in self.parameters.items():
+            if name in DERIVED or name not in known:
+                settable = ", ".join(each for each in known if each not in DERIVED)
+                raise Problem(f"--set cannot set {name}. It takes {settable}.")
+            if rule := _broken_rule(known[name], value):
+                raise Problem(f"{name} must be {rule}, not {value!r}.")
+
+    @property
+    def _file(self) -> Path:
+        return self.folder / "choices.json"
+
+
+_WHERE = "Give --region us-east-1 for en-US and en-CA, eu-west-1 for en-GB and en-IN, or us-west-2 for en-AU."
+
+
+def _broken_rule(parameter: Any, value: str) -> str:
+    if (allowed := [str(each) for each in parameter.get("AllowedValues", [])]) and value not in allowed:
+        return f"one of {', '.join(allowed)}"
+    lowest, highest = parameter.get("MinValue", 0), parameter.get("MaxValue", 36_500)
+    if parameter["Type"] == "Number" and not (
+        re.fullmatch(r"[0-9]{1,6}", value) and lowest <= int(value) <= highest
+    ):
+        return f"a whole number from {lowest} to {highest}"
+    return "free of spaces and quotes" if re.search(r"[\s\"'\\]", value) else ""

@@ -1,0 +1,20 @@
+"""Widget icons and previews, which Amazon wants at public addresses. `homeboard deploy` uploads them."""
+
+import re
+
+from homeboard.errors import NotFound
+from homeboard_functions.api.web import Request, Response, route
+
+
+@route("GET", "/v1/assets/{name}")
+def get_asset(request: Request, name: str) -> Response:
+    if found := re.fullmatch(r"[\w-]{1,200}\.(png|jpeg)", name, re.ASCII):
+        s3 = request.app.clients("s3")
+        try:
+            image = s3.get_object(Bucket=request.app.settings.asset_bucket, Key=name)["Body"].read()
+            return Response(
+                200, image, {"content-type": f"image/{found[1]}", "cache-control": "max-age=86400"}
+            )
+        except s3.exceptions.NoSuchKey:
+            pass
+    raise NotFound("There is no such image.")

@@ -1,0 +1,74 @@
+import json
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from homeboard_cli import bundled
+from homeboard_cli.console import Problem
+from homeboard_cli.deployment import rendering
+from homeboard_cli.deployment.choices import LOCALES, Choices
+from homeboard_cli.skills.validation import check
+
+USUAL = Choices("homeboard", "us-east-1", ["en-US"])
+OUTPUTS = rendering.STAND_IN_OUTPUTS | {"ApiUrl": "https://api.test"}
+
+
+def render(**choices):
+    package, images = rendering.whole_package(replace(USUAL, **choices), OUTPUTS)
+    assert check(package) == []
+    return json.loads(package["skill.json"])["manifest"], package, images
+
+
+def test_without_cameras_there_is_nothing_to_link_or_allow():
+    manifest, package, _ = render()
+    assert (list(manifest["apis"]), manifest["permissions"]) == (["custom"], [])
+    assert {name.split("/")[1] for name in package if name.startswith("dataStore")} == {"Board", "List"}
+    assert render(cameras=True)[0]["permissions"] == [{"name": "alexa::async_event:write"}]
+
+
+def test_list_permissions_and_events_come_only_with_amazons_lists():
+    assert "household" not in str(render(cameras=True)[0]["permissions"])
+    manifest = render(parameters={"ListSource": "alexa"})[0]
+    assert [each["name"].rpartition(":")[2] for each in manifest["permissions"]] == ["read", "write"]
+    assert {"eventName": "ITEMS_CREATED"} in manifest["events"]["subscriptions"]
+
+
+def test_each_english_locale_gets_its_model_and_listings():
+    manifest, package, _ = render(locales=list(LOCALES))
+    widget = json.loads(package["dataStorePackages/List/manifest.json"])
+    for part in (
+        manifest["publishingInformation"],
+        manifest["privacyAndCompliance"],
+        widget["publishingInformation"],
+    ):
+        assert list(part["locales"]) == list(LOCALES)
+    assert all(f"interactionModels/custom/{locale}.json" in package for locale in LOCALES)
+
+
+def test_a_widgets_own_image_is_hosted_and_a_missing_one_is_named(tmp_path):
+    folder = shutil.copytree(bundled.ROOT / "examples/widget", tmp_path / "widget")
+    manifest = json.loads((folder / "manifest.json").read_text())
+    manifest["publishingInformation"]["locales"]["en-US"][0]["metadata"]["iconUri"] = "./icon.png"
+    (folder / "manifest.json").write_text(json.dumps(manifest), encoding="utf-16")
+    with pytest.raises(Problem, match=r"icon\.png is neither"):
+        render(widgets=[str(folder)])
+    (folder / "icon.png").write_bytes(icon := b"\x89PNG\r\n\x1a\n mine")
+    _, package, images = render(widgets=[str(folder)])
+    [name] = [name for name in images if images[name] == icon]
+    assert (
+        f"https://api.test/v1/assets/{name}".encode() in package["dataStorePackages/Departures/manifest.json"]
+    )
+    assert [name for name in package if b"example.com" in package[name]] == [
+        "skill.json"
+    ]  # The privacy policy.
+
+
+def test_the_api_serves_assets_and_nothing_else_of_a_bucket(world):
+    for name in ("icon.png", "account/camera.png"):
+        world.clients("s3").put_object(Bucket=world.app.settings.asset_bucket, Key=name, Body=b"image")
+    served = world.request("GET", "/v1/assets/icon.png")
+    assert (served.content, served.headers["content-type"]) == (b"image", "image/png")
+    assert {
+        world.request("GET", f"/v1/assets/{name}").status for name in ("x.png", "account%2Fcamera.png")
+    } == {404}

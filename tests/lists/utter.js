@@ -1,0 +1,25 @@
+// Turns utterances into requests with virtual-alexa, sends them to a skill, and prints what it says.
+const { VirtualAlexa } = require("virtual-alexa");
+
+const [model, url, ...utterances] = process.argv.slice(2);
+
+async function main() {
+  const alexa = VirtualAlexa.Builder()
+    .interactionModelFile(model)
+    .applicationID("amzn1.ask.skill.local")
+    .skillURL(url)
+    .create();
+  let intent;
+  alexa.filter((request) => {
+    request.context.System.apiEndpoint = new URL(url).origin; // Its default is Amazon's.
+    intent = request.request.intent?.name ?? intent;
+  });
+  const turns = [];
+  for (const utterance of utterances) {
+    const reply = await alexa.utter(utterance);
+    turns.push([intent, reply.prompt()]);
+  }
+  console.log(JSON.stringify(turns));
+}
+
+main();
