@@ -25,7 +25,7 @@ lint: .venv/.dev
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal
 
-# Needs Python 3.13, git, npm and Chromium on the PATH. ONLY=full leaves out what `make test` runs.
+# Needs Python 3.13, git, curl, npm and Chromium on the PATH. ONLY=full leaves out what `make test` runs.
 test-full: .venv/.dev $(TOOLS)
 	$(BIN)/pytest -n auto --dist loadfile -m "$(ONLY)"
 

@@ -24,8 +24,8 @@ shared_clients = cache(cloud.clients)
 
 
 class FakeClock(Clock):
-    def __init__(self):
-        self._now = float(int(time.time()))
+    def __init__(self, now=None):
+        self._now = now or float(int(time.time()))
         self._lock = threading.Lock()
 
     def now(self):
@@ -54,8 +54,8 @@ class Answer:
 class World:
     """By default time stands still and the push has one thread, so that a run can be repeated exactly."""
 
-    def __init__(self, *, aws_url="", real_time=False, latency=0.0, open_world=False, **variables):
-        self.clock = Clock() if real_time else FakeClock()
+    def __init__(self, *, aws_url="", real_time=False, latency=0.0, open_world=False, now=None, **variables):
+        self.clock = Clock() if real_time else FakeClock(now)
         self.alexa = Simulator(clock=self.clock.now, latency=latency, open_world=open_world)
         self.alexa.start()
         self.clients = shared_clients(aws_url)

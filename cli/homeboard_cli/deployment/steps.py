@@ -9,7 +9,7 @@ from pathlib import Path
 
 from homeboard.households.keys import key_hash
 from homeboard.jsontext import Json
-from homeboard_cli import client, files
+from homeboard_cli import bundled, client, files
 from homeboard_cli.console import Problem, warn
 from homeboard_cli.deployment import linking, rendering, sam
 from homeboard_cli.deployment.account import AwsAccount, DeployedStack
@@ -105,6 +105,8 @@ class Deployment:
         with explained("sign in to the developer account"):
             self.amazon.skills.of_vendor(self.amazon.vendor_id)
         of_stack = self._before.parameters.get("SkillId", "") if self._before and self._before.outputs else ""
+        if of_stack == bundled.template()["Parameters"]["SkillId"]["Default"]:
+            of_stack = ""
         self.skill_id = self.skill_id or of_stack or State(self._state, self.amazon.profile).skill_id
 
     def _create_skill(self) -> None:

@@ -32,6 +32,9 @@ def _moto(service: Any) -> Any:
     from moto.moto_server.werkzeug_app import create_backend_app
     from werkzeug.test import Client
 
+    from homeboard_cli.local import quick_moto
+
+    quick_moto.install()
     return Client(create_backend_app(service), use_cookies=False)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 from homeboard import errors
 from homeboard.app import App, deployed
 from homeboard.jsontext import Json
-from homeboard_functions.api import assets, cameras, households, lists, operator, widgets  # noqa: F401 (they register routes)
 from homeboard_functions.api.web import Request, Response, WrongMethod, dispatch
 from homeboard_functions.log import log_error
 

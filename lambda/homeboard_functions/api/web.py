@@ -7,9 +7,10 @@ keeps the current request in a class attribute, and it is slow to import.
 import base64
 import binascii
 import hmac
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
@@ -115,17 +116,34 @@ NO_CONTENT = Response(204)
 # Takes the request and the path's variable parts. Anything but a Response is JSON with the status 200.
 Handler = Callable[..., object]
 
-ROUTES: dict[tuple[str, str], Handler] = {}
+# By a path's second part, the module with its routes. A cold start imports only the one that it needs.
+MODULES = {
+    **dict.fromkeys(["pair", "keys", "devices", "export"], "households"),
+    **dict.fromkeys(["cards", "objects"], "widgets"),
+    **dict.fromkeys(["cameras", "images"], "cameras"),
+    **dict.fromkeys(["broadcasts", "failed"], "operator"),
+    "householdlists": "lists",
+    "assets": "assets",
+}
+
+_ROUTES: dict[tuple[str, str], Handler] = {}
 
 
 def route(method: str, path: str) -> Callable[[Handler], Handler]:
-    return lambda handler: ROUTES.setdefault((method, path), handler)
+    return lambda handler: _ROUTES.setdefault((method, path), handler)
+
+
+def routes(sections: Iterable[str] = MODULES) -> dict[tuple[str, str], Handler]:
+    """The handlers by method and path: at least those of these sections."""
+    for section in MODULES.keys() & sections:
+        import_module(f"{__package__}.{MODULES[section]}")
+    return dict(_ROUTES)
 
 
 def dispatch(request: Request) -> Response:
     parts = [unquote(part) for part in request.path.removesuffix("/").split("/")]
     methods = []
-    for (method, path), handler in ROUTES.items():
+    for (method, path), handler in routes(parts[2:3]).items():
         pattern = path.split("/")
         if len(pattern) == len(parts) and all(
             (p[:1] == "{" and part) or p == part for p, part in zip(pattern, parts, strict=True)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from homeboard.alexa import AlexaError, ResultType
+from homeboard.alexa import AlexaError
 from homeboard.households.devices import Device
 from homeboard.jsontext import dig, digest, list_at, text_at
 from homeboard.lists.widget import PACKAGE as LIST_PACKAGE
@@ -55,7 +55,7 @@ def not_stored(request: Request, _: Any) -> None:
     namespace, key = (bounded(text_at(content, "failedCommand", name), 511) for name in ("namespace", "key"))
 
     def change(device: Device) -> Device:
-        if error == ResultType.DEVICE_UNAVAILABLE:  # Its delivery window ran out, so it needs a new one.
+        if error == "DEVICE_UNAVAILABLE":  # Its delivery window ran out, so it needs a new one.
             return device.with_heard()
         return device.with_report(error, f"{namespace}/{key}" if namespace and key else "", request.stamp)
 

@@ -1,20 +1,24 @@
-"""HTTP for every client: pooled connections, a timeout on each call, and failures as typed errors."""
+"""HTTP for every client: pooled connections, a timeout on each call, and failures as typed errors.
+
+urllib3, because botocore has loaded it already: requests would add a twelfth to a cold start.
+"""
 
 import json
 import random
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import UTC
 from email.utils import parsedate_to_datetime
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
+from urllib.parse import urlencode
+
+import urllib3
 
 from homeboard.alexa import errors
 from homeboard.clock import Clock
 from homeboard.jsontext import compact, list_at, text_at
-
-if TYPE_CHECKING:
-    import requests
 
 TIMEOUT = 5.0
 LONGEST_WAIT = 30.0  # A longer Retry-After is left to the caller, on the error.
@@ -26,18 +30,11 @@ _BY_STATUS = {401: errors.TokenRejected, 403: errors.Forbidden, 404: errors.NotF
 
 
 @cache
-def _session() -> "requests.Session":
-    # Imported late: most requests to the front functions never call Amazon.
-    from http.cookiejar import DefaultCookiePolicy
+def _pool() -> urllib3.PoolManager:
+    """It keeps no cookies, follows no redirect and reads no proxy variable: a token goes where it is told."""
+    import certifi
 
-    import requests
-
-    session = requests.Session()
-    session.trust_env = False  # A proxy variable or .netrc must not redirect or replace a token.
-    session.cookies.set_policy(DefaultCookiePolicy(allowed_domains=[]))  # Households share this session.
-    for scheme in ("https://", "http://"):
-        session.mount(scheme, requests.adapters.HTTPAdapter(pool_maxsize=40))
-    return session
+    return urllib3.PoolManager(maxsize=40, retries=False, ca_certs=certifi.where())
 
 
 def call(
@@ -77,44 +74,44 @@ def exchange(
         sent["Content-Type"] = (
             "application/x-www-form-urlencoded;charset=UTF-8" if form else "application/json"
         )
-        body = form or (None if body is None else compact(body).encode())
-    reply = _send(method, url, clock, params=query, data=body, headers=sent, timeout=timeout)
-    return _parse(reply.content), reply.headers
+        body = urlencode(form).encode() if form else None if body is None else compact(body).encode()
+    if given := {name: value for name, value in (query or {}).items() if value is not None}:
+        url += ("&" if "?" in url else "?") + urlencode(given)
+    with _failures():
+        reply = _send(method, url, clock, body=body, headers=sent, timeout=timeout)
+    return _parse(reply.data), reply.headers
 
 
 def download(url: str, *, limit: int, seconds: float, clock: Clock, timeout: float = TIMEOUT) -> bytes:
     """Fetches a presigned URL, so without a token, and gives up past `limit` bytes or `seconds`."""
-    import requests
-
     content, deadline = bytearray(), clock.now() + seconds
-    try:
-        with _send("GET", url, clock, timeout=timeout, stream=True) as reply:
-            for chunk in reply.iter_content(65_536):
-                content += chunk
-                if len(content) > limit:
-                    raise errors.Rejected("TOO_LARGE", f"The download passes the limit of {limit:,} bytes.")
-                if clock.now() > deadline:
-                    raise errors.Rejected("TOO_SLOW", f"The download took more than {seconds:g} seconds.")
-    except requests.RequestException as error:
-        raise errors.NoReply("NO_REPLY", type(error).__name__) from None
+    with _failures(), _send("GET", url, clock, timeout=timeout, preload_content=False) as reply:
+        for chunk in reply.stream(65_536):
+            content += chunk
+            if len(content) > limit:
+                raise errors.Rejected("TOO_LARGE", f"The download passes the limit of {limit:,} bytes.")
+            if clock.now() > deadline:
+                raise errors.Rejected("TOO_SLOW", f"The download took more than {seconds:g} seconds.")
     return bytes(content)
 
 
-def _send(method: str, url: str, clock: Clock, **options: Any) -> "requests.Response":
-    import requests
-    from urllib3.exceptions import ConnectTimeoutError
-
+@contextmanager
+def _failures() -> Iterator[None]:
+    """The cause is dropped because its text holds the URL, and a URL can hold a token."""
     try:
-        reply = _session().request(method, url, allow_redirects=False, **options)
-    except requests.RequestException as error:
-        # The cause is dropped because its text holds the URL, and a URL can hold a token.
-        if error.args and isinstance(getattr(error.args[0], "reason", None), ConnectTimeoutError):
-            raise errors.Unavailable("NO_CONNECTION", type(error).__name__) from None
+        yield
+    except urllib3.exceptions.ConnectTimeoutError as error:  # Also a refusal, or an unknown host.
+        raise errors.Unavailable("NO_CONNECTION", type(error).__name__) from None
+    except urllib3.exceptions.HTTPError as error:
         raise errors.NoReply("NO_REPLY", type(error).__name__) from None
-    if 200 <= reply.status_code < 300:
+
+
+def _send(method: str, url: str, clock: Clock, **options: Any) -> urllib3.BaseHTTPResponse:
+    reply = _pool().urlopen(method, url, redirect=False, **options)
+    if 200 <= reply.status < 300:
         return reply
     wait = _retry_after(reply.headers.get("Retry-After", ""), clock.now())
-    raise _error(reply.status_code, _parse(reply.content), wait)
+    raise _error(reply.status, _parse(reply.data), wait)
 
 
 def _parse(content: bytes) -> Any:

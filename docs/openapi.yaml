@@ -1,0 +1,619 @@
+openapi: 3.0.3
+info:
+  title: Homeboard
+  version: "1"
+  description: Under /v2 the routes, but for batch, are those of Amazon's retired List API.
+servers:
+  - url: http://127.0.0.1:8787
+security:
+  - householdKey: []
+
+paths:
+  /v1/pair:
+    post:
+      summary: Trade a pairing code for a key
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+            example: {code: "0123456789"}
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {key: {type: string}, id: {type: string}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/keys:
+    get:
+      summary: The household's keys
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {keys: {type: array, items: {$ref: "#/components/schemas/Key"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/keys/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    delete:
+      summary: Revoke a key
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cards/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    put:
+      summary: Add or replace a card
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Card"}
+            example: {title: Dinner, text: Soup at seven}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Card"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Take a card off the board
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cards:
+    get:
+      summary: The cards, newest first
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {cards: {type: array, items: {$ref: "#/components/schemas/Card"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/objects/{namespace}/{key}:
+    parameters:
+      - $ref: "#/components/parameters/namespace"
+      - $ref: "#/components/parameters/key"
+    put:
+      summary: Keep JSON in the data store of the household's devices
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Content"}
+            example: {open: true}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Address"}
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      summary: The stored content
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Content"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Remove it from the devices
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/objects:
+    get:
+      summary: Where there are objects
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {objects: {type: array, items: {$ref: "#/components/schemas/Address"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/devices:
+    get:
+      summary: Each device, and whether it is up to date
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {devices: {type: array, items: {$ref: "#/components/schemas/Device"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/export:
+    get:
+      summary: All that is stored about the household and its account
+      parameters:
+        - $ref: "#/components/parameters/nextToken"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Record"}}, nextToken: {$ref: "#/components/schemas/NextToken"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/broadcasts/{namespace}/{key}:
+    parameters:
+      - $ref: "#/components/parameters/namespace"
+      - $ref: "#/components/parameters/key"
+    put:
+      summary: Keep JSON on every device
+      security: [operatorKey: []]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Content"}
+            example: {open: true}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Address"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Remove it from every device
+      security: [operatorKey: []]
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/broadcasts:
+    get:
+      summary: How far each broadcast has got
+      security: [operatorKey: []]
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {broadcasts: {type: array, items: {$ref: "#/components/schemas/Broadcast"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/failed:
+    get:
+      summary: What could not be delivered
+      security: [operatorKey: []]
+      parameters:
+        - $ref: "#/components/parameters/nextToken"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {failed: {type: array, items: {$ref: "#/components/schemas/Failure"}}, nextToken: {$ref: "#/components/schemas/NextToken"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/failed/{id}/retry:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      summary: Try it again
+      security: [operatorKey: []]
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cameras/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    put:
+      summary: Add or change a camera
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [name], properties: {name: {type: string}, online: {type: boolean}}}
+            example: {name: Garden}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Camera"}
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      summary: One camera
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Camera"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Remove a camera with its detections
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cameras:
+    get:
+      summary: The account's cameras
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {cameras: {type: array, items: {$ref: "#/components/schemas/Camera"}}, grant: {$ref: "#/components/schemas/Grant"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cameras/{id}/detections:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      summary: Store one detection, or up to 1,000
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {oneOf: [{$ref: "#/components/schemas/Detection"}, {type: array, items: {$ref: "#/components/schemas/Detection"}}]}
+            example: {id: visit-1, class: person, time: "2026-01-31T18:30:00Z"}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Counts"}
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      summary: Detections, newest first
+      parameters:
+        - $ref: "#/components/parameters/ids"
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/nextToken"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {detections: {type: array, items: {$ref: "#/components/schemas/Detection"}}, nextToken: {$ref: "#/components/schemas/NextToken"}}}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Delete by ids, by from and to, or all. The same fields may go in a JSON body instead
+      parameters:
+        - $ref: "#/components/parameters/ids"
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/all"
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cameras/{id}/detections/{detection}/image:
+    parameters:
+      - $ref: "#/components/parameters/id"
+      - $ref: "#/components/parameters/detection"
+    put:
+      summary: Attach a JPEG or PNG of up to 4,000,000 bytes
+      requestBody:
+        required: true
+        content:
+          image/*: {schema: {type: string, format: binary}}
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/cameras/{id}/deletions:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      summary: What was deleted, oldest first
+      parameters:
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {deletions: {type: array, items: {$ref: "#/components/schemas/Deletion"}}, after: {type: integer}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/images/{link}:
+    parameters:
+      - $ref: "#/components/parameters/link"
+    get:
+      summary: A detection's image. The link is the credential, for an hour
+      security: []
+      responses:
+        "200": {description: A JPEG or PNG, content: {image/*: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/assets/{name}:
+    parameters:
+      - $ref: "#/components/parameters/name"
+    get:
+      summary: A widget's icon or preview
+      security: []
+      responses:
+        "200": {description: A JPEG or PNG, content: {image/*: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists:
+    get:
+      summary: The lists, default ones first
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {lists: {type: array, items: {$ref: "#/components/schemas/List"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Create a list
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/List"}
+            example: {name: Packing, state: active}
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/List"}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists/{listId}:
+    parameters:
+      - $ref: "#/components/parameters/listId"
+    put:
+      summary: Rename, archive or restore a list, at its version
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/List"}
+            example: {name: Camping, state: active, version: 1}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/List"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Delete a list
+      responses:
+        "200": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists/{listId}/items:
+    parameters:
+      - $ref: "#/components/parameters/listId"
+    post:
+      summary: Add an item
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Item"}
+            example: {value: Tent, status: active}
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Item"}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists/{listId}/batch:
+    parameters:
+      - $ref: "#/components/parameters/listId"
+    post:
+      summary: Add up to 1,000 items, all or none
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Item"}}}}
+            example: {items: [{value: Stove, status: active}]}
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Item"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists/{listId}/{status}:
+    parameters:
+      - $ref: "#/components/parameters/listId"
+      - $ref: "#/components/parameters/status"
+    get:
+      summary: A list with 100 of its items, newest first
+      parameters:
+        - $ref: "#/components/parameters/nextToken"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/List"}
+        default: {$ref: "#/components/responses/Error"}
+  /v2/householdlists/{listId}/items/{itemId}:
+    parameters:
+      - $ref: "#/components/parameters/listId"
+      - $ref: "#/components/parameters/itemId"
+    get:
+      summary: One item
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Item"}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      summary: Change an item, at its version
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Item"}
+            example: {value: Tent, status: completed, version: 1}
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Item"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Delete an item
+      responses:
+        "200": {description: Done}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    householdKey: {type: http, scheme: bearer}
+    operatorKey: {type: http, scheme: bearer}
+  responses:
+    Error:
+      description: A refusal. The message names the cause.
+      content:
+        application/json:
+          schema: {type: object, properties: {type: {type: string}, message: {type: string}}}
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string}}
+    namespace: {name: namespace, in: path, required: true, schema: {type: string}}
+    key: {name: key, in: path, required: true, schema: {type: string}}
+    detection: {name: detection, in: path, required: true, schema: {type: string}}
+    link: {name: link, in: path, required: true, schema: {type: string}}
+    name: {name: name, in: path, required: true, schema: {type: string}}
+    listId: {name: listId, in: path, required: true, schema: {type: string}}
+    itemId: {name: itemId, in: path, required: true, schema: {type: string}}
+    status: {name: status, in: path, required: true, schema: {$ref: "#/components/schemas/Status"}}
+    nextToken: {name: nextToken, in: query, description: From the page before, schema: {type: string}}
+    ids: {name: ids, in: query, description: Separated by commas, schema: {type: string}}
+    from: {name: from, in: query, description: Inclusive, schema: {$ref: "#/components/schemas/Time"}}
+    to: {name: to, in: query, description: Inclusive, schema: {$ref: "#/components/schemas/Time"}}
+    limit: {name: limit, in: query, description: Page size, schema: {type: integer, minimum: 1, maximum: 100}}
+    all: {name: all, in: query, description: Every detection, schema: {type: boolean, enum: [true]}}
+    after: {name: after, in: query, description: The last reply's after, schema: {type: integer, minimum: 0}}
+  schemas:
+    Time: {type: string, format: date-time}
+    NextToken: {type: string, nullable: true}
+    Status: {type: string, enum: [active, completed]}
+    Grant: {type: string, enum: [linked, link again]}
+    Content: {oneOf: [type: object, {type: array, items: {}}]}
+    Key:
+      type: object
+      properties:
+        id: {type: string}
+        createdAt: {$ref: "#/components/schemas/Time"}
+        current: {type: boolean}
+    Card:
+      type: object
+      properties:
+        id: {type: string, maxLength: 128}
+        title: {type: string, maxLength: 100}
+        text: {type: string, maxLength: 1000}
+        expiresAt: {$ref: "#/components/schemas/Time"}
+    Address:
+      type: object
+      properties:
+        namespace: {type: string}
+        key: {type: string}
+    Device:
+      type: object
+      properties:
+        id: {type: string}
+        region: {type: string, enum: [NA, EU, FE]}
+        widgets: {type: array, items: {type: string}}
+        inSync: {type: boolean}
+        lastResult: {type: string, nullable: true}
+        lastAttempt: {type: string, nullable: true}
+        nextAttempt: {type: string, nullable: true}
+        failure: {type: object, nullable: true, properties: {cause: {type: string}, message: {type: string}}}
+        deviceError: {type: string, nullable: true}
+    Record:
+      type: object
+      required: [kind]
+      additionalProperties: true
+      properties:
+        kind:
+          type: string
+          enum: [household, key, device, card, listCopy, object, list, listItem, camera, detection, deletion]
+    Broadcast:
+      type: object
+      properties:
+        namespace: {type: string}
+        key: {type: string}
+        removed: {type: boolean}
+        done: {type: boolean}
+        devices: {type: integer}
+        visited: {type: integer}
+        delivered: {type: integer}
+    Failure:
+      type: object
+      properties:
+        id: {type: string}
+        since: {$ref: "#/components/schemas/Time"}
+        kind: {type: string}
+        subject: {type: string}
+        part: {type: string}
+        cause: {type: string}
+        message: {type: string}
+    Camera:
+      type: object
+      properties:
+        id: {type: string}
+        name: {type: string, maxLength: 128}
+        online: {type: boolean}
+        classes: {type: array, items: {type: string}}
+        createdAt: {$ref: "#/components/schemas/Time"}
+        grant: {$ref: "#/components/schemas/Grant"}
+    Detection:
+      type: object
+      required: [id, class, time]
+      properties:
+        id: {type: string, maxLength: 256}
+        class: {type: string, enum: [person, package]}
+        time: {$ref: "#/components/schemas/Time"}
+        eventIdentifier: {type: string, readOnly: true}
+        mediaId: {type: string}
+        objectIdentifier: {type: string}
+        frameIndex: {type: integer}
+        frameWidthInPixels: {type: integer}
+        frameHeightInPixels: {type: integer}
+        frameImageUri: {type: string}
+        croppedImageUri: {type: string}
+    Counts:
+      type: object
+      properties:
+        stored: {type: integer}
+        duplicate: {type: integer}
+        deleted: {type: integer}
+        expired: {type: integer}
+        classOff: {type: integer}
+    Deletion:
+      type: object
+      properties:
+        sequence: {type: integer}
+        deletedAt: {$ref: "#/components/schemas/Time"}
+        ids: {type: array, items: {type: string}}
+        from: {$ref: "#/components/schemas/Time"}
+        to: {$ref: "#/components/schemas/Time"}
+    List:
+      type: object
+      properties:
+        listId: {type: string}
+        name: {type: string, maxLength: 256}
+        state: {type: string, enum: [active, archived]}
+        version: {type: integer}
+        statusMap:
+          type: array
+          items: {type: object, properties: {href: {type: string}, status: {type: string}}}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+        links: {type: object, properties: {next: {type: string, nullable: true}}}
+    Item:
+      type: object
+      properties:
+        id: {type: string}
+        value: {type: string, maxLength: 256}
+        status: {$ref: "#/components/schemas/Status"}
+        version: {type: integer}
+        createdTime: {type: string}
+        updatedTime: {type: string}
+        href: {type: string}

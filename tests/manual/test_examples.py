@@ -1,0 +1,91 @@
+"""Runs the manual's examples, and follows its links."""
+
+import os
+import re
+import secrets
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import jinja2
+import pytest
+import typer
+import yaml
+
+from homeboard_cli import bundled
+from homeboard_cli.local import seed
+from homeboard_cli.local.running import Options, running
+from homeboard_cli.main import app
+from tests.support.waiting import eventually
+from tests.support.world import cards_on
+
+PAGES = [bundled.ROOT / "README.md", *sorted((bundled.ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (bundled.ROOT / page).read_text(), re.DOTALL)
+
+
+def test_the_library_example():
+    [example] = blocks("docs/library.md", "python")
+    exec(example, scope := {})
+    assert scope["kitchen"].store
+
+
+@pytest.mark.full
+@pytest.mark.parametrize(
+    ("page", "shown"),
+    [("README.md", "Soup at seven"), ("docs/api.md", "Harbour"), ("docs/lists.md", "[x]   Stove")],
+)
+def test_the_shell_examples(tmp_path, page, shown):
+    examples = [each for each in blocks(page, "sh") if page != "README.md" or each.startswith("curl")]
+    with running(Options(seed=True), name=f"test-{secrets.token_hex(6)}") as local:
+        variables = {"HOMEBOARD_URL": local.url, "HOMEBOARD_KEY": seed.KEY, "no_proxy": "127.0.0.1"}
+        variables["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        script = "".join(examples).replace("http://127.0.0.1:8787", local.url)
+        done = subprocess.run(
+            ["bash", "-ec", script], cwd=tmp_path, env=os.environ | variables, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        eventually(lambda: shown in done.stdout + str(local.alexa.devices[seed.DEVICE].store))
+
+
+def test_the_home_assistant_recipes(home):
+    commands, automation = (
+        yaml.safe_load(each.replace("!secret ", "")) for each in blocks("docs/home-assistant.md", "yaml")
+    )
+
+    def run(name, **data):
+        command = commands["rest_command"][name.removeprefix("rest_command.")]
+        url, payload = (jinja2.Template(command.get(part, "")).render(data) for part in ("url", "payload"))
+        home.call(command["method"].upper(), url.partition(".com")[2], payload.encode())
+        home.push()
+
+    kitchen = home.install_widget()
+    [action] = automation["automation"][0]["actions"]
+    run(action["action"], **action["data"])
+    run("homeboard_card", id="front door", title="Door", text='It said "hello"')
+    assert cards_on(kitchen) == {"washing": "Ready to be emptied", "front door": 'It said "hello"'}
+    run("homeboard_remove_card", id="front door")
+    run("homeboard_add_item", list_id=f"{home.id}-shopping", item="soap")
+    assert (list(cards_on(kitchen)), "soap" in home.speaker.say("ReadListIntent").speech) == (
+        ["washing"],
+        True,
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_commands_and_flags_exist(page):
+    text = page.read_text()
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], anchor
+    for line in re.findall(r"(?:^|`)homeboard ([a-z][^`\n#\\]*)", text, re.MULTILINE):
+        command, words = typer.main.get_command(app), shlex.split(line)
+        while hasattr(command, "commands") and words and not words[0].startswith("-"):
+            command = command.commands[words.pop(0)]
+        flags = {flag for each in command.params for flag in (*each.opts, *each.secondary_opts)}
+        assert {word for word in words if word.startswith("--")} <= flags, line
