@@ -5,15 +5,15 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from homeboard.alexa.lists import ACTIVE, COMPLETED
 from homeboard.lists.rules import MAX_ITEMS, MAX_TEXT
 from homeboard_cli import files
-from homeboard_cli.console import Problem
+from homeboard_cli.console import Problem, warn
 
 MAX_BYTES = 4_000_000
+TITLE_ROWS = 8  # How far down the headings are looked for.
 
 _VALUE_HEADINGS = (
     "item",
@@ -26,6 +26,8 @@ _VALUE_HEADINGS = (
     "task",
     "content",
     "summary",
+    "product",
+    "ingredient",
 )
 _STATUS_HEADINGS = ("status", "completed", "done", "checked")
 _DONE = ("completed", "complete", "done", "checked", "true", "yes", "x", "1")
@@ -68,20 +70,25 @@ def _decode(raw: bytes, path: Path) -> str:
         encoding = encoding if raw.count(0) * 4 > len(raw) else "utf-8-sig"
     try:
         text = raw.decode(encoding)
-    except UnicodeDecodeError:
-        text = _windows_text(raw) if encoding == "utf-8-sig" else "\0"
+    except UnicodeDecodeError as error:
+        if not (encoding == "utf-8-sig" and _is_windows_text(raw)):
+            line = raw.count(b"\n", 0, error.start) + 1
+            raise Problem(f"{path}, line {line}: this is not text in UTF-8. Save it as that.") from None
+        text = raw.decode("cp1252")
     text = text.removesuffix("\x1a").replace("\ufeff", "")
-    if re.search("[\x00-\x08\x0e-\x1f]", text):
-        raise Problem(f"{path} is not text that can be read. Save it as text or CSV, in UTF-8.")
+    if found := re.search("[\x00-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise Problem(
+            f"{path}, line {line}: a control character (U+{ord(found[0]):04X}) is not text. "
+            "Remove it, or save the file as plain text or CSV."
+        )
     return text
 
 
-def _windows_text(raw: bytes) -> str:
+def _is_windows_text(raw: bytes) -> bool:
     """Excel's encoding in the West. Broken UTF-8, or words with no ASCII in them, mean another one."""
-    if raw.decode(errors="ignore").isascii() and not re.search(rb"[\x80-\xff]{4}", raw):
-        with suppress(UnicodeDecodeError):
-            return raw.decode("cp1252")
-    return "\0"
+    foreign = re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", raw)
+    return raw.decode(errors="ignore").isascii() and not foreign
 
 
 def _lines(text: str) -> Iterator[Row]:
@@ -96,32 +103,40 @@ def _lines(text: str) -> Iterator[Row]:
 
 
 def _table(text: str, path: Path) -> Iterator[Row]:
-    """Takes the column that a heading names, or else the first."""
-    hint = re.match(r"sep=(.)\r?\n", text)
-    text = text[hint.end() :] if hint else text
-    first = re.sub(r'"[^"]*"', "", text.lstrip()[:10_000]).partition("\n")[0]
-    delimiter = hint[1] if hint else "\t" if path.suffix.lower() == ".tsv" else max(",;\t", key=first.count)
+    """Takes the column that a heading names, or else the first that holds anything."""
+    rows = _rows(text, path)
+    value = min((next(n for n, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    status = None
+    for index, (line, cells) in enumerate(rows[:TITLE_ROWS]):
+        headings = [cell.lower() for cell in cells]
+        named = [headings.index(name) for name in _VALUE_HEADINGS if name in headings]
+        # Further down, a lone "name" could as well be an item.
+        if named and (index == 0 or sum(map(bool, cells)) > 1):
+            if index:
+                warn(f"{path}: left out what stands above the headings on line {line}.")
+            value, rows = named[0], rows[index + 1 :]
+            status = next((headings.index(name) for name in _STATUS_HEADINGS if name in headings), None)
+            break
+    for line, cells in rows:
+        columns = dict(enumerate(cells))
+        mark = columns.get(value + 1 if status is None else status, "").lower()
+        yield line, columns.get(value, ""), mark == COMPLETED if status is None else mark in _DONE
+
+
+def _rows(text: str, path: Path) -> list[tuple[int, list[str]]]:
+    """Those that are not blank, each with its line."""
+    if hint := re.match(r"sep=(.)(?=\r?\n)", text):
+        text, delimiter = text[hint.end() :], hint[1]
+    else:
+        lines = re.sub(r'"[^"]*"', "", text[:10_000]).splitlines()
+        tabs = path.suffix.lower() == ".tsv"
+        delimiter = "\t" if tabs else max(",;\t", key=lambda each: sum(each in line for line in lines))
     reader = csv.reader(
         io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=True
     )
-    value, status, started = 0, None, False
     try:
-        for row in reader:
-            if not any(cells := [cell.strip() for cell in row]):
-                continue
-            if not started:
-                started, headings = True, [cell.lower() for cell in cells]
-                if named := [headings.index(name) for name in _VALUE_HEADINGS if name in headings]:
-                    value = named[0]
-                    status = next(
-                        (headings.index(name) for name in _STATUS_HEADINGS if name in headings), None
-                    )
-                    continue
-            by_column = dict(enumerate(cells))
-            mark = by_column.get(-1 if status is None else status, "").lower()
-            done = mark in _DONE or (status is None and by_column.get(value + 1, "").lower() == COMPLETED)
-            yield reader.line_num + bool(hint), by_column.get(value, ""), done
+        rows = ((reader.line_num, [cell.strip() for cell in row]) for row in reader)
+        return [(line, cells) for line, cells in rows if any(cells) and not cells[0].startswith("```")]
     except csv.Error as error:
-        raise Problem(
-            f"{path}, line {reader.line_num}: this is not CSV ({error}). Nothing was added."
-        ) from None
+        message = f"{path}, line {reader.line_num}: this is not CSV ({error}). Nothing was added."
+        raise Problem(message) from None

@@ -56,6 +56,9 @@ def test_encodings_and_line_endings_read_alike(tmp_path, encoding, ending):
         ("a.csv", "milk,2\neggs,completed\n", "milk|eggs!"),
         ("a.CSV", "sep=;\nQty;Name;Status\n2;milk, whole;done\n1;eggs\n", "milk, whole!|eggs"),
         ("a.csv", 'qty;item\n2;"say ""hi"""\n', 'say "hi"'),
+        ("a.csv", "Week 12\n\nItem;Done\nmilk;x\n", "milk!"),
+        ("a.csv", "milk\nname\n", "milk|name"),
+        ("a.csv", "```csv\n,milk\n,eggs\n```\n", "milk|eggs"),
         ("a.tsv", "milk, whole\t2\n", "milk, whole"),
     ],
 )
