@@ -1,8 +1,9 @@
-"""Prepares the built layer for a fast cold start: less for botocore to parse, and bytecode for everything."""
+"""Prepares the built layer for a fast cold start: less to parse and import, and bytecode for everything."""
 
 import compileall
 import gzip
 import json
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -32,11 +33,20 @@ def slim(layer: Path) -> None:
             json.loads(gzip.decompress(packed.read_bytes()), object_hook=_undocumented),
         )
         packed.unlink()
+    _import_on_use(layer / "ask_sdk_model/services/service_client_factory.py")
 
     # A zip does not keep the times that ordinary bytecode is checked against.
     mode = PycInvalidationMode.UNCHECKED_HASH
     if not compileall.compile_dir(layer, ddir="/opt/python", quiet=1, workers=0, invalidation_mode=mode):
         sys.exit("Part of the layer does not compile.")
+
+
+def _import_on_use(path: Path) -> None:
+    """The ASK SDK imports eleven service clients at its start. Each import moves to where the client is made."""
+    source = path.read_text()
+    for line, client in re.findall(r"^(from \.\w+ import (\w+ServiceClient))$", source, re.MULTILINE):
+        source = source.replace(f"{line}\n", "").replace(f"return {client}(", f"{line}; return {client}(")
+    path.write_text(source)
 
 
 def _undocumented(part: dict[str, Any]) -> dict[str, Any]:

@@ -82,14 +82,17 @@ def test_invocations_share_one_budget_that_slows_on_a_429_and_recovers(world):
             budgets[number % 3].wait(started + 60)
         return 9 / (world.clock.now() - started)
 
-    rate()
-    assert round(rate(), 1) == RATE
+    def from_rest_to_full_speed():
+        rates = [rate() for _ in range(8)]
+        assert rates[1] < 23
+        assert round(rates[-1], 1) == RATE
+
+    from_rest_to_full_speed()
     budgets[0].slow_down()
     rate()
     assert rate() < 0.8 * RATE
     world.clock.sleep(10)
-    rate()
-    assert round(rate(), 1) == RATE
+    from_rest_to_full_speed()
 
 
 def test_an_invocation_stops_before_its_deadline_and_the_next_goes_on(home):

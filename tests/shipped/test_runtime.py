@@ -114,3 +114,14 @@ def test_every_module_ships_with_bytecode_and_none_is_compiled_for_this_machine(
         each for each in sources if not (each.parent / f"__pycache__/{each.stem}.cpython-313.pyc").exists()
     ]
     assert (len(sources) > 500, missing, list(build.rglob("*.so"))) == (True, [], [])
+
+
+def test_the_sdk_imports_a_service_client_only_when_it_makes_one(build):
+    program = """
+import sys
+from ask_sdk_model.services import ApiConfiguration, ServiceClientFactory
+before = "ask_sdk_model.services.ups" in sys.modules
+print(before, type(ServiceClientFactory(ApiConfiguration()).get_ups_service()).__name__)
+"""
+    command = [TOOLS / "runtime/bin/python", "-S", "-B", "-c", program]
+    assert subprocess.check_output(command, cwd=build / "CoreLayer/python") == b"False UpsServiceClient\n"

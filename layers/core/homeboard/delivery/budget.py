@@ -11,6 +11,8 @@ from homeboard.delivery.turn import NotNow
 from homeboard.table import Conflict, Item, Key, Table, update
 
 RATE = 23.8  # Under Amazon's 25, so that uneven latency does not bunch 26 calls into one second.
+OPENING = 22.0  # After a rest. The first calls have to connect, so they arrive late and crowd the next ones.
+REST = 5.0
 SLOWEST = 1.0
 SLOWDOWN = 0.7  # Share of the rate that is kept after a 429.
 RECOVERY = 1.0  # Calls a second regained each second.
@@ -26,6 +28,7 @@ class Budget:
         self._clock = clock
         self._known: Item = {}
         self._paused_until = 0.0
+        self._opened_at = 0.0
 
     def wait(self, stop_at: float) -> None:
         """Returns at the moment when one call may be made."""
@@ -68,12 +71,14 @@ class Budget:
 
     def _rate(self, now: float) -> float:
         known = self._known
-        return float(
-            min(known.get("slowedTo", RATE) + RECOVERY * max(now - known.get("slowedAt", now), 0), RATE)
-        )
+        slowed = known.get("slowedTo", RATE) + RECOVERY * max(now - known.get("slowedAt", now), 0)
+        return float(min(slowed, OPENING + RECOVERY * max(now - self._opened_at, 0), RATE))
 
     def _take(self) -> float:
-        busy = self._known.get("free", 0) > self._clock.now()
+        now, free = self._clock.now(), self._known.get("free", 0)
+        if now > free + REST:
+            self._opened_at = now
+        busy = free > now
         while True:
             now = self._clock.now()
             gap = round(1 / self._rate(now), 6)
