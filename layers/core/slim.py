@@ -42,7 +42,7 @@ def slim(layer: Path) -> None:
 
 
 def _import_on_use(path: Path) -> None:
-    """The ASK SDK imports eleven service clients at its start. Each import moves to where the client is made."""
+    """The ASK SDK imports all its service clients at once. Each import moves to where it is needed."""
     source = path.read_text()
     for line, client in re.findall(r"^(from \.\w+ import (\w+ServiceClient))$", source, re.MULTILINE):
         source = source.replace(f"{line}\n", "").replace(f"return {client}(", f"{line}; return {client}(")
