@@ -7,7 +7,7 @@ import pytest
 from homeboard.alexa import identity
 from homeboard.times import HOUR
 from homeboard_cli import bundled
-from homeboard_functions.api.web import ROUTES
+from homeboard_functions.api.web import routes
 from homeboard_functions.smarthome.directive import HANDLERS
 from tests.cameras.door import ALL, DATA, JPEG, SENSOR, Door, by_ids, error_of
 from tests.support.world import operations
@@ -192,7 +192,7 @@ def test_every_route_and_directive_keeps_accounts_apart(world, home, door, same_
     ]
     own = [("PUT", "/v1/cameras/{id}", "", {"name": "Theirs"}, 200), ("GET", "/v1/cameras", "", None, 200)]
     assert {each[:2] for each in requests + own} == {
-        each for each in ROUTES if each[1].startswith("/v1/cameras")
+        each for each in routes() if each[1].startswith("/v1/cameras")
     }
     for request in requests + own:
         method, route, query, body, status = request
