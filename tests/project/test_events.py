@@ -2,19 +2,17 @@
 
 import json
 
-import pytest
-
 from homeboard.jsontext import dig
 from homeboard_cli import bundled
 from homeboard_cli.local import seed
-from tests.support.replies import check_reply
+from tests.support.replies import IN_ORDER, check_reply
 
 
-@pytest.mark.parametrize("name", bundled.event_names())
-def test_each_event_gets_a_real_answer(make_world, name):
+def test_each_event_gets_a_real_answer(make_world):
     world = make_world(open_world=True)
     seed.plant(world.stack)
-    check_reply(name, world.stack.invoke(bundled.function_for(name), bundled.event(name)))
+    for name in IN_ORDER:
+        check_reply(name, world.stack.invoke(bundled.function_for(name), bundled.event(name)))
 
 
 def test_the_seeded_events_change_what_they_should(make_world):

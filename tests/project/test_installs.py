@@ -23,7 +23,11 @@ def test_a_folder_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path):
     pip = tmp_path / "env/bin/pip"
     run(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, CHECKOUT)
     [wheel] = tmp_path.glob("*.whl")
-    for source in (f"{CHECKOUT}[local]", f"{wheel}[local]", f"homeboard[local] @ git+{CHECKOUT.as_uri()}"):
+    for source in (
+        f"{CHECKOUT}[local]",
+        f"{wheel}[local]",
+        f"homeboard[local] @ git+file://localhost{CHECKOUT}",
+    ):
         run(pip, "install", "--no-compile", source)
         environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
         assert "Every step held" in run(tmp_path / "env/bin/homeboard", "demo", cwd=tmp_path, env=environment)

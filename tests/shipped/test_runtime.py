@@ -14,7 +14,7 @@ from homeboard_cli import bundled
 from homeboard_cli.local import cloud
 from homeboard_cli.local.running import Options, running
 from tests.support.ministack import TOOLS, free_port, wait_for_port
-from tests.support.replies import check_reply
+from tests.support.replies import IN_ORDER, check_reply
 from tests.support.sam import sam_build
 
 pytestmark = pytest.mark.full
@@ -93,13 +93,7 @@ def invoke(build, local):
         yield lambda function, event: requests.post(urls[function], json=event, timeout=100).json()
 
 
-LEAVING = ("skill-usages-removed", "skill-account-unlinked", "skill-disabled")
-
-
-@pytest.mark.parametrize(
-    "name",
-    sorted(bundled.event_names(), key=lambda name: (name in LEAVING, "delete" in name, name != "stream")),
-)
+@pytest.mark.parametrize("name", IN_ORDER)
 def test_every_event_gets_its_reply(invoke, name):
     check_reply(name, invoke(bundled.function_for(name), bundled.event(name)))
 

@@ -3,6 +3,7 @@
 import json
 
 from homeboard.jsontext import dig
+from homeboard_cli import bundled
 
 SPOKEN = {
     "skill-launch": "Welcome",
@@ -28,6 +29,11 @@ DIRECTIVES = {
     "smarthome-set-classes": ("Response", "{}"),
 }
 REQUESTS = {"api-pair": (201, "hb_"), "api-put-card": (200, "Soup"), "api-get-devices": (200, "Board")}
+LEAVING = ("skill-usages-removed", "skill-account-unlinked", "skill-disabled")
+# In this order, no event takes away what a later one needs.
+IN_ORDER = sorted(
+    bundled.event_names(), key=lambda name: (name in LEAVING, "delete" in name, name != "stream")
+)
 
 
 def check_reply(name, reply):

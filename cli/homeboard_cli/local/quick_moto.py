@@ -1,25 +1,39 @@
-"""Shows moto only the items that a call can touch.
+"""Spares moto work that changes no answer. Without this, storing a thousand detections takes a minute.
 
-It copies the whole table for each item of a transaction, and reads it all for each query. Without this,
-storing a thousand detections takes a minute.
+It copies the whole table for each item of a transaction and reads it all for each query, so it is shown only
+the items that a call can touch. And it walks the service's model to write replies that are JSON already.
 """
 
+import json
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 
 from moto.dynamodb.models import DynamoDBBackend
 from moto.dynamodb.models.dynamo_type import DynamoType
 from moto.dynamodb.models.table import Table
+from moto.dynamodb.responses import DynamoHandler
 
 from homeboard.table import DUE_INDEX
 
 _transact: Any = DynamoDBBackend.transact_write_items
 _query: Any = Table.query
+_serialized: Any = DynamoHandler.serialized
+_WITH_ITEMS = ("GetItem", "BatchGetItem", "Query", "UpdateItem")
 
 
 def install() -> None:
     DynamoDBBackend.transact_write_items = _narrow_transact  # type: ignore[assignment,method-assign]
     Table.query = _narrow_query  # type: ignore[assignment,method-assign]
+    DynamoHandler.serialized = _plain_reply  # type: ignore[assignment,method-assign]
+
+
+def _plain_reply(handler: Any, outcome: Any) -> Any:
+    if isinstance(outcome.result, dict) and handler._get_action() in _WITH_ITEMS:
+        with suppress(TypeError):  # Binary values are not plain JSON.
+            body = json.dumps({name: value for name, value in outcome.result.items() if value is not None})
+            return 200, {"Content-Type": "application/x-amz-json-1.0", "status": 200}, body
+    return _serialized(handler, outcome)
 
 
 def _narrow_transact(backend: Any, transact_items: list[Any]) -> None:
