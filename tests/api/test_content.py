@@ -64,6 +64,7 @@ def test_bad_input_is_named_and_stores_nothing(world, home, path, body, status, 
     assert world.items() == before
 
 
+@pytest.mark.full
 def test_whatever_is_accepted_fits_the_device(world, home):
     kitchen = home.install_widget()
     big = ["x" * 15_900]

@@ -100,6 +100,7 @@ def test_an_oidc_subject_is_the_account(make_world, provider):
 # In these three, the simulator fails any reply that takes more than Alexa's eight seconds.
 
 
+@pytest.mark.full
 def test_a_provider_that_hangs_gets_alexa_an_error_in_time(world, door):
     door.fill(1)
     world.clock.sleep(60)

@@ -180,8 +180,9 @@ def quiet():
     logging.disable(logging.NOTSET)
 
 
-def test_devices_end_up_right():
-    explore(12)
+@pytest.mark.parametrize("examples", [3, pytest.param(12, marks=pytest.mark.full)])
+def test_devices_end_up_right(examples):
+    explore(examples)
 
 
 @pytest.mark.full

@@ -154,6 +154,7 @@ def test_cancelling_a_shared_call_does_not_strand_its_other_device(world, home, 
     assert (cards_on(kitchen), hall.store) == ({"dinner": "Pasta"}, {})
 
 
+@pytest.mark.full
 def test_a_device_that_is_off_for_a_week_catches_up_as_it_returns(world, kitchen):
     with kitchen.offline():
         assert len(world.live_through(7 * DAY)) < 70

@@ -141,6 +141,7 @@ def test_pages_hold_a_hundred_newest_first_and_survive_changes(api):
     assert (values, sizes) == ([str(number) for number in reversed(range(205))], [100, 100, 5])
 
 
+@pytest.mark.full
 def test_a_list_holds_a_thousand_items_completed_ones_included(api):
     garden = api.new_list()
     api.fill(garden, 999)
@@ -150,6 +151,7 @@ def test_a_list_holds_a_thousand_items_completed_ones_included(api):
     api.new_item(garden)
 
 
+@pytest.mark.full
 def test_a_hundred_lists_can_be_active(api):
     first, *_ = [api.new_list(f"list {number}") for number in range(98)]
     assert api.refusal("POST", name="more", state="active") == (400, "MaxLimitReached")

@@ -119,6 +119,7 @@ def refused(function, reply):
     ("function", "examples"),
     [("SkillFunction", 300), ("SmartHomeFunction", 300), ("ApiFunction", 150), ("PushFunction", 40)],
 )
+@pytest.mark.full
 def test_damaged_events(seeded, log, function, examples):
     @settings(max_examples=examples)
     @given(damaged(function))
@@ -133,6 +134,7 @@ def test_damaged_events(seeded, log, function, examples):
     send()
 
 
+@pytest.mark.full
 def test_junk_on_every_route(make_world, log):
     world = make_world(open_world=True)
     seed.plant(world.stack)

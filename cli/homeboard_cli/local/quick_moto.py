@@ -7,8 +7,10 @@ the items that a call can touch. And it walks the service's model to write repli
 import json
 from collections import defaultdict
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
+from moto.core import responses, utils
 from moto.dynamodb.models import DynamoDBBackend
 from moto.dynamodb.models.dynamo_type import DynamoType
 from moto.dynamodb.models.table import Table
@@ -26,6 +28,7 @@ def install() -> None:
     DynamoDBBackend.transact_write_items = _narrow_transact  # type: ignore[assignment,method-assign]
     Table.query = _narrow_query  # type: ignore[assignment,method-assign]
     DynamoHandler.serialized = _plain_reply  # type: ignore[assignment,method-assign]
+    responses.method_names_from_class = cache(utils.method_names_from_class)  # type: ignore[attr-defined]
 
 
 def _plain_reply(handler: Any, outcome: Any) -> Any:
