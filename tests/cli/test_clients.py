@@ -1,10 +1,14 @@
 import json
 import stat
 
+import pytest
+
 from homeboard.jsontext import dig
 from homeboard_cli import client
 from tests.support.command import homeboard
 from tests.support.waiting import eventually
+
+pytestmark = pytest.mark.full
 
 
 def store(local):

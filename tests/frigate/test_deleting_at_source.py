@@ -2,12 +2,16 @@ import json
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from homeboard.times import DAY
 from homeboard_cli import files
 from homeboard_functions.api import cameras
 from tests.cameras.door import ALL, SENSOR, between, by_ids
 from tests.frigate.running import catch_up, follow
 from tests.support.command import homeboard
+
+pytestmark = pytest.mark.full
 
 AT_SOURCE = "--delete-at-source"
 

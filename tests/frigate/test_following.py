@@ -19,6 +19,8 @@ from tests.support.command import homeboard
 from tests.support.waiting import eventually
 from tests.support.world import API_URL
 
+pytestmark = pytest.mark.full
+
 
 def picture(world, detection):
     link = detection.get("frameImageUri")

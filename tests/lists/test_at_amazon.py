@@ -7,6 +7,8 @@ from homeboard.lists.mirror import REFRESH_EVERY
 from tests.support.events import skill_event
 from tests.support.world import operations
 
+pytestmark = pytest.mark.full
+
 READ, WRITE = "read::alexa:household:list", "write::alexa:household:list"
 
 

@@ -11,6 +11,8 @@ from homeboard_cli.local import seed
 from homeboard_cli.local.stack import CLIENT_SECRET
 from tests.support.waiting import eventually
 
+pytestmark = pytest.mark.full
+
 ALL = ["Board", "Camera", "List"]
 
 
