@@ -73,9 +73,6 @@ class Outbox:
                 if job := Job.at(row["pk"]):
                     yield row["due"], job
 
-    def is_owed(self, job: Job) -> bool:
-        return "owedAt" in self._table.get(job.key)
-
     def claim(self, job: Job, until: float) -> Lease | None:
         """Takes a job that is due and free. It comes due again at `until` if the taker dies."""
         token = secrets.token_hex(8)
