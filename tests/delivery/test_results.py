@@ -154,6 +154,18 @@ def test_cancelling_a_shared_call_does_not_strand_its_other_device(world, home, 
     assert (cards_on(kitchen), hall.store) == ({"dinner": "Pasta"}, {})
 
 
+@pytest.mark.parametrize("fault", ["lost", "refused"])
+def test_a_cancel_without_an_answer_is_finished_and_the_queue_filled_again(world, home, kitchen, fault):
+    world.push()
+    with kitchen.offline():
+        home.put_object("shop/a", [1])
+        world.push()
+        world.alexa.lose_reply("cancel") if fault == "lost" else world.alexa.fail("cancel", 500)
+        home.put_object("shop/b", [2])
+        world.live_through(MINUTE)
+    assert kitchen.store.get("shop") == {"a": [1], "b": [2]}
+
+
 @pytest.mark.full
 def test_a_device_that_is_off_for_a_week_catches_up_as_it_returns(world, kitchen):
     with kitchen.offline():

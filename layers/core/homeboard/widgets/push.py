@@ -97,7 +97,12 @@ class WidgetPush:
             target.setback = Setback(result.type, result.message)
 
     def _cancel(self, target: Target) -> None:
-        for call in [] if target.gone else target.ledger.queued:
+        if target.gone or not (calls := target.ledger.queued):
+            return
+        for call in calls:
+            call.withdrawn = True
+        self._books.save([target])
+        for call in calls:
             assert call.queue_id
             self._courier.cancel(self._turn, target.device.region, call.queue_id)
             for household in call.sharers:

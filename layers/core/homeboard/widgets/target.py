@@ -111,11 +111,11 @@ class Target:
 
     def queue_is_current(self) -> bool:
         """Whether what Amazon holds for the device is still just what it should get."""
-        unchanged = (
-            self.ledger.offline and self.ledger.aim == fingerprint(self.steps()) and bool(self.steps())
-        )
+        ledger, steps = self.ledger, self.steps()
+        unchanged = ledger.offline and ledger.aim == fingerprint(steps) and bool(steps)
         return unchanged and not any(
-            self.wanted(a) != d for c in self.ledger.queued for a, d in _objects(c).items()
+            call.withdrawn or any(self.wanted(a) != d for a, d in _objects(call).items())
+            for call in ledger.queued
         )
 
     def confirm(self, carries: Mapping[str, str], shared: Mapping[str, str]) -> None:
