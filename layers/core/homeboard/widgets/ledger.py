@@ -31,7 +31,7 @@ class Pending:
     until: float
     queue_id: str | None = None
     sharers: list[str] = field(default_factory=list)  # Other households with a device in the call.
-    withdrawn: bool = False  # A cancel was begun. Amazon lists a cancelled call just as one that still waits.
+    withdrawn: bool = False  # A cancel was begun. The queue query may list the call as waiting even so.
 
     def clashes(self, wanted: Callable[[str], str], addresses: Callable[[], Iterable[str]]) -> list[str]:
         """The addresses that would be wrong if it landed now."""
