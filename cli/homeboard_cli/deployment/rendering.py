@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from homeboard.cameras.images import MAX_BYTES, media_type_of
 from homeboard.jsontext import Json, dig, list_at
 from homeboard.lists.mirror import READ, WRITE
 from homeboard_cli import bundled
@@ -16,7 +17,6 @@ from homeboard_cli.preview import packages
 from homeboard_cli.skills.package import MANIFEST, Package, read_folder
 
 PLACEHOLDER = "https://example.com/"
-MAX_IMAGE = 4_000_000  # What Lambda can return, once it is base64.
 STAND_IN_OUTPUTS = {
     "ApiUrl": "https://example.com",
     "SkillFunctionArn": "arn:aws:lambda:us-east-1:000000000000:function:SkillFunction",
@@ -27,7 +27,6 @@ _MODEL = "interactionModels/custom/{}.json"
 _LIST_EVENTS = [
     f"{what}_{change}" for what in ("ITEMS", "LIST") for change in ("CREATED", "UPDATED", "DELETED")
 ]
-_SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}
 
 
 def first_package(choices: Choices) -> Package:
@@ -120,11 +119,11 @@ class _Widget:
         else:
             self._hosted.add(path := str(PurePosixPath(link.removeprefix("file://"))))
             content = self._files.get(path, b"")
-        kind = next((kind for start, kind in _SIGNATURES.items() if content.startswith(start)), "")
-        if not kind or len(content) > MAX_IMAGE:
+        kind = media_type_of(content).removeprefix("image/")
+        if not kind or len(content) > MAX_BYTES:
             raise Problem(
                 f"In {self._folder / 'manifest.json'}, {link} is neither an https URL nor the path of a PNG "
-                f"or JPEG of at most {MAX_IMAGE:,} bytes in that folder."
+                f"or JPEG of at most {MAX_BYTES:,} bytes in that folder."
             )
         name = f"{hashlib.sha256(content).hexdigest()[:24]}.{kind}"
         self._images[name] = content

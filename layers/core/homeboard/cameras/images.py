@@ -25,6 +25,11 @@ MAX_BYTES = 4_000_000  # Lambda takes 6 MB, and base64 adds a third.
 _SIGNATURES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}
 
 
+def media_type_of(image: bytes) -> str:
+    """Empty if it is neither a JPEG nor a PNG."""
+    return next((kind for start, kind in _SIGNATURES.items() if image.startswith(start)), "")
+
+
 class Images:
     def __init__(
         self,
@@ -45,9 +50,7 @@ class Images:
     def put(self, account: str, camera_id: str, detection_id: str, image: bytes) -> None:
         if len(image) > MAX_BYTES:
             raise TooLarge(f"The image has {len(image):,} bytes; the limit is {MAX_BYTES:,}.")
-        if not (
-            media_type := next((kind for start, kind in _SIGNATURES.items() if image.startswith(start)), "")
-        ):
+        if not (media_type := media_type_of(image)):
             raise Invalid("The body must be the bytes of a JPEG or PNG image.")
         camera, detection = self._find(account, camera_id, detection_id)
         name = f"{camera.folder}/{detection.event_id}"
