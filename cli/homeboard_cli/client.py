@@ -31,7 +31,7 @@ def pairing_file() -> Path:
 
 
 def saved_pairing() -> Any:
-    return files.read_json(pairing_file()) if pairing_file().exists() else {}
+    return files.read_saved(pairing_file())
 
 
 def operator_file() -> Path:
@@ -40,7 +40,7 @@ def operator_file() -> Path:
 
 def saved_operator() -> Any:
     """The address and the operator's key of the last `homeboard deploy`."""
-    return files.read_json(operator_file()) if operator_file().exists() else {}
+    return files.read_saved(operator_file())
 
 
 def server_url(given: str = "") -> str:

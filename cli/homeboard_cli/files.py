@@ -28,6 +28,11 @@ def read_json(path: Path, limit: int = jsontext.MAX_BYTES) -> Any:
     return jsontext.parse(read_bytes(path, limit), "The input" if str(path) == "-" else str(path), limit)
 
 
+def read_saved(path: Path) -> Any:
+    """JSON that an earlier run may have left. A missing file reads as an empty object."""
+    return read_json(path) if path.exists() else {}
+
+
 def config_folder() -> Path:
     return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "homeboard"
 

@@ -161,8 +161,7 @@ def _from_login(profile: str, login: Any) -> Developer:
 
 
 def _from_ask_cli(profile: str) -> tuple[Developer, str]:
-    path = Path.home() / ".ask" / "cli_config"
-    entry = dig(files.read_json(path), "profiles", profile) if path.exists() else None
+    entry = dig(files.read_saved(Path.home() / ".ask" / "cli_config"), "profiles", profile)
     if not (access := text_at(entry, "token", "access_token")):
         option = "" if profile == "default" else f" --profile {profile}"
         advice = f"Run `homeboard login{option}` or `ask configure{option}`, or set ASK_ACCESS_TOKEN."

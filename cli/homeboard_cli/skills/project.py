@@ -75,7 +75,7 @@ def _project(root: Path, profile: str) -> Project:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    value = files.read_json(path) if path.exists() else {}
+    value = files.read_saved(path)
     if not isinstance(value, dict):
         raise Problem(f"{path} must hold a JSON object, as ASK CLI writes it.")
     return value
