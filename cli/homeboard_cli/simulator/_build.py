@@ -15,7 +15,7 @@ from ._state import Files
 MAX_UNPACKED_BYTES = 200_000_000
 _MODEL = re.compile(r"interactionModels/custom/([a-z]{2}-[A-Z]{2})\.json")
 _SAMPLES = {"name": text(1000), "samples?": array(str), ...: ...}
-_LANGUAGE_MODEL = {
+LANGUAGE_MODEL = {
     "invocationName": text(50),
     "intents": array(_SAMPLES | {"slots?": array(_SAMPLES)}, 1),
     ...: ...,
@@ -121,7 +121,7 @@ def _check_widget_images(files: Files, folder: str) -> None:
 
 
 def _check_model(files: Files, path: str) -> list[str]:
-    shape = {"interactionModel": {"languageModel": _LANGUAGE_MODEL, ...: ...}, ...: ...}
+    shape = {"interactionModel": {"languageModel": LANGUAGE_MODEL, ...: ...}, ...: ...}
     intents = _read(files, path, shape)["interactionModel"]["languageModel"]["intents"]
     for intent in intents:
         slots = {slot["name"] for slot in intent.get("slots", [])}

@@ -59,7 +59,7 @@ DEFAULT_TYPES = {
     **dict.fromkeys(("vendors", "skills", "manifest", "credentials", "linking", "enablement"), _MANAGEMENT),
     **dict.fromkeys(("upload_url", "upload", "create", "import", "import_status"), _MANAGEMENT),
     **dict.fromkeys(("export", "export_status", "download", "hosted", "git_credentials"), _MANAGEMENT),
-    "delete": _MANAGEMENT,
+    **dict.fromkeys(("delete", "simulation", "simulation_status"), _MANAGEMENT),
 }
 
 

@@ -22,7 +22,8 @@ LIFETIME = 3600
 CODE_LIFETIME = 300
 SCOPES = ("alexa::datastore", "alexa:skill_messaging")
 SKILLS_SCOPE = "alexa::ask:skills:readwrite"
-DEVELOPER_SCOPES = (SKILLS_SCOPE, "alexa::ask:models:readwrite", "alexa::ask:skills:test")
+TEST_SCOPE = "alexa::ask:skills:test"
+DEVELOPER_SCOPES = (SKILLS_SCOPE, "alexa::ask:models:readwrite", TEST_SCOPE)
 
 
 @dataclass(eq=False)

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 from ._errors import ApiError
 from ._http import Request, Response
-from ._login import LIFETIME, SKILLS_SCOPE
+from ._login import LIFETIME, SKILLS_SCOPE, TEST_SCOPE
 from ._packages import Packages
 from ._shape import Json, array, check, count, iso, require, text
+from ._simulations import Simulations
 from ._state import Files, SkillState, manifest_field
 
 if TYPE_CHECKING:
@@ -48,11 +49,18 @@ class Management:
         self._shared = shared
         self._developer = shared.simulator.developer
         self._packages = Packages(shared)
+        self._simulations = Simulations(shared)
 
     def route(self, request: Request, parts: list[str]) -> Route | None:
-        def authorized(operation: str, run: Callable[..., Response], id: str = "", **known: str) -> Route:
+        def authorized(
+            operation: str,
+            run: Callable[..., Response],
+            id: str = "",
+            scope: str = SKILLS_SCOPE,
+            **known: str,
+        ) -> Route:
             def authorize_and_run() -> Response:
-                self._authorize(request)
+                self._authorize(request, scope)
                 if id:
                     return run(request, self._find_skill(id), **known)
                 return run(request, **known)
@@ -95,15 +103,22 @@ class Management:
                 return authorized("hosted", _hosted, id)
             case "POST", ["v1", "skills", id, "alexaHosted", "repository", "credentials", "generate"]:
                 return authorized("git_credentials", self._git_credentials, id)
+            case "POST", ["v2", "skills", id, "stages", stage, "simulations"]:
+                return authorized("simulation", self._simulations.start, id, TEST_SCOPE, stage=stage)
+            case "GET", ["v2", "skills", id, "stages", "development", "simulations", simulation_id]:
+                self._simulations.wait_for(simulation_id)
+                return authorized(
+                    "simulation_status", self._simulations.status, id, TEST_SCOPE, simulation_id=simulation_id
+                )
         return None
 
-    def _authorize(self, request: Request) -> None:
+    def _authorize(self, request: Request, scope: str) -> None:
         # ASK CLI sends some tokens without "Bearer".
         token = self._shared.login.find(request.bearer or request.headers.get("authorization", ""))
         if not token:
             raise ApiError(401, "The token is invalid or has expired.")
-        if SKILLS_SCOPE not in token.scopes:
-            raise ApiError(403, f"The token lacks the scope {SKILLS_SCOPE}.")
+        if scope not in token.scopes:
+            raise ApiError(403, f"The token lacks the scope {scope}.")
 
     def _find_skill(self, id: str) -> SkillState:
         require(len(id) <= 255, "skillId must be 1 to 255 characters")

@@ -13,6 +13,7 @@ from ._lists import Lists
 from ._login import Login
 from ._skill import SkillClient
 from ._state import DeviceState, SkillState, UserState
+from ._user import User, new_id
 
 if TYPE_CHECKING:
     from ._developer import Skill
@@ -36,6 +37,9 @@ class SharedState:
         self.lock = threading.RLock()
 
         self.users: dict[str, UserState] = {}  # By user id.
+        # The first user is the developer. A simulation may need their id before they are added.
+        self.first_user: User | None = None
+        self.first_user_id = new_id("ask.account")
         self.placeholder_user: UserState | None = None  # Set only in an open world.
         self.device_states: dict[Device, DeviceState] = {}
         self.skill_states: dict[Skill, SkillState] = {}

@@ -105,9 +105,15 @@ class Simulator:
         return {region: f"{self.url}/{region.lower()}" for region in HOSTS}
 
     def add_user(self, region: str = "NA", *, id: str = "") -> User:
+        """The first user is the developer, as whom a simulation speaks."""
         if region not in HOSTS:
             raise ValueError(f"The regions are {', '.join(HOSTS)}.")
-        return User(self._shared, region, id)
+        shared = self._shared
+        with shared.lock:
+            if shared.first_user:
+                return User(shared, region, id)
+            shared.first_user = User(shared, region, id or shared.first_user_id)
+            return shared.first_user
 
     def fail(
         self,

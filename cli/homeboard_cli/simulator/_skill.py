@@ -108,7 +108,8 @@ class SkillClient:
         defaults = {"requestId": f"amzn1.echo-api.request.{uuid.uuid4()}", "timestamp": timestamp}
         if device:
             defaults["locale"] = device.device.locale
-            interfaces = {"Alexa.Presentation.APL": {"runtime": {"maxVersion": "2023.3"}}}
+            screen = {"Alexa.Presentation.APL": {"runtime": {"maxVersion": "2023.3"}}}
+            interfaces = screen if device.has_screen else {}
             system["device"] = {"deviceId": device.device.id, "supportedInterfaces": interfaces}
             context[PACKAGE_MANAGER] = {"installedPackages": self._installed_packages(device)}
             if device.device.viewport:

@@ -43,6 +43,7 @@ class DeviceState:
     device: Device
     owner: UserState
     registered: bool = True
+    has_screen: bool = True
     storage: Storage = field(default_factory=Storage)
     queued_calls: list[QueuedCall] = field(default_factory=list)
     forced_results: RepeatQueue[str] = field(default_factory=RepeatQueue)  # From `Device.answer`.

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ._shared import SharedState
 
 
-def _new_id(kind: str) -> str:
+def new_id(kind: str) -> str:
     return f"amzn1.{kind}.{secrets.token_hex(16).upper()}"
 
 
@@ -27,7 +27,7 @@ class User:
     def __init__(
         self, shared: SharedState, region: str, id: str = "", *, is_placeholder: bool = False
     ) -> None:
-        self.id = id or _new_id("ask.account")
+        self.id = id or new_id("ask.account")
         self.region = region
         self.devices: list[Device] = []
         self.events: list[Json] = []
@@ -60,7 +60,7 @@ class User:
         """Without a `viewport`, the device has the default one when strict, and otherwise none."""
         if viewport is None and self._shared.strict:
             viewport = Viewport()
-        device = Device(self._shared, self._state, id or _new_id("ask.device"), locale, viewport)
+        device = Device(self._shared, self._state, id or new_id("ask.device"), locale, viewport)
         with self._shared.lock:
             self.devices.append(device)
             self._shared.simulator.devices[device.id] = device
@@ -89,7 +89,7 @@ class User:
 
     def link_account(self, account: str | None = None) -> None:
         with self._shared.lock:
-            self._account = account or self._account or _new_id("account")
+            self._account = account or self._account or new_id("account")
             self._issue_link_token()
         self._send("AlexaSkillEvent.SkillAccountLinked", body={"accessToken": self.access_token})
         if self._shared.simulator.smart_home:
@@ -170,11 +170,11 @@ class User:
     def _change_ids(self) -> None:
         self._state.needs_new_ids = False
         del self._shared.users[self.id]
-        self.id = _new_id("ask.account")
+        self.id = new_id("ask.account")
         self._shared.users[self.id] = self._state
         devices_by_id = self._shared.simulator.devices
         for device in self.devices:
             self._shared.data_store.abandon_all(self._shared.device_states[device])
             del devices_by_id[device.id]
-            device.id = _new_id("ask.device")
+            device.id = new_id("ask.device")
             devices_by_id[device.id] = device

@@ -40,11 +40,12 @@ class Developer:
         query: Mapping[str, str | int | None] | None = None,
         headers: Mapping[str, str] | None = None,
         repeat_if: Callable[[errors.AlexaError], bool] = lambda error: True,
+        version: str = "v1",
     ) -> tuple[Any, Mapping[str, str]]:
-        """The JSON and headers of the reply from a path under `/v1`."""
+        """The JSON and headers of the reply from a path under the API's version."""
         if not all(_is_id(part) for part in path):
             raise errors.Rejected("INVALID_ID", "An id is 1 to 255 printable characters, and not only dots.")
-        url = "/".join([self.url, "v1", *(quote(part, safe="") for part in path)])
+        url = "/".join([self.url, version, *(quote(part, safe="") for part in path)])
 
         def send() -> tuple[Any, Mapping[str, str]]:
             return transport.exchange(
