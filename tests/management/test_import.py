@@ -80,9 +80,34 @@ def test_without_etags_the_content_guards_the_skill(run, folder, skill):
     assert (run().status, summary_of(skill)) == (1, "Edited in the console")
 
 
-def test_a_skill_that_keeps_answering_409_is_left_alone(alexa, run, imported):
-    alexa.fail("import", 409, times=2)
-    assert "being changed right now" in run().err
+@pytest.mark.parametrize("flags", [[], ["--force"]])
+@pytest.mark.parametrize(("status", "times"), [(409, 1), (409, 12), (502, 2), (504, 2)])
+def test_an_import_waits_for_an_earlier_one_or_a_passing_fault(alexa, run, imported, status, times, flags):
+    alexa.fail("import", status, times=times)
+    assert run(*flags).status == 0
+    assert summary_of(imported) == "Mine"
+
+
+@pytest.mark.parametrize("status", [502, 504])
+def test_an_import_that_began_in_spite_of_a_fault_is_not_taken_for_an_edit(alexa, run, imported, status):
+    alexa.fail("import", status, takes_effect=True)
+    alexa.fail("import", 409, times=3)
+    assert run().status == 0
+    assert summary_of(imported) == "Mine"
+
+
+def test_an_edit_is_kept_when_amazon_refuses_the_etag_with_409(alexa, run, imported):
+    edit_in_console(imported)
+    alexa.fail("import", 409, times=9)
+    assert "was changed at Amazon" in run().err
+    assert summary_of(imported) == "Edited in the console"
+
+
+def test_a_skill_that_keeps_answering_409_is_left_alone(alexa, run, imported, waits):
+    alexa.fail("import", 409, times=1000)
+    assert "still busy with another change" in run().err
+    assert 300 < sum(waits) < 900
+    alexa.heal()
     assert (run().status, summary_of(imported)) == (0, "Mine")
 
 
@@ -115,6 +140,12 @@ def test_a_creation_that_outlasts_the_limit_is_picked_up(alexa, run, folder, edi
     assert run("--json").json["action"] == "created"
     [skill] = alexa.developer.skills.values()
     assert (summary_of(skill) == "Mine", len(statuses(alexa, "import"))) == (edited, edited)
+
+
+def test_a_creation_waits_while_amazon_answers_409(alexa, run):
+    alexa.fail("create", 409, times=2)
+    assert run().status == 0
+    assert statuses(alexa, "create") == [409, 409, 202]
 
 
 def test_a_lost_reply_to_create_finds_the_skill(alexa, run):

@@ -6,6 +6,7 @@ If no clear answer comes, the one skill of that name that is new is ours.
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from homeboard.alexa import errors
 from homeboard.alexa.packages import may_have_run
@@ -36,10 +37,11 @@ class SkillCreation:
 
     def request(self, record: Record, location: str, vendor_id: str) -> None:
         """Create the skill. Afterwards the state has the import's id, or else the skill's."""
+        create = partial(self._account.packages.create_skill, location, vendor_id)
         for _ in range(CREATE_ATTEMPTS):
             self._state.put(NEW_SKILL, record)
             try:
-                import_id = self._account.packages.create_skill(location, vendor_id)
+                import_id = self._remote.when_free(create)
             except errors.AlexaError as error:
                 if not may_have_run(error):
                     self._state.put(NEW_SKILL, Record())

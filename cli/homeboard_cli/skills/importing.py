@@ -1,5 +1,6 @@
 """Creates or updates a skill from a folder, without losing an edit or making a second skill."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, partial
@@ -16,6 +17,8 @@ from homeboard_cli.skills.package import Package, pack
 from homeboard_cli.skills.remote import SECONDS, Progress, Remote, in_words, quiet
 from homeboard_cli.skills.state import NEW_SKILL, Record, State
 from homeboard_cli.skills.validation import check, read_package, require_valid
+
+IMPORT_ATTEMPTS = 3  # Each waits for a skill that is busy, and then the content is compared again.
 
 T = TypeVar("T")
 
@@ -82,7 +85,7 @@ class _Import:
 
     def update(self, skill_id: str) -> Imported:
         if self._force:
-            return self._send(skill_id, etag="")
+            return self._insist(skill_id, partial(self._send, skill_id, etag=""))
         resumed = self._resume(skill_id)
         if resumed:
             return resumed
@@ -92,7 +95,7 @@ class _Import:
         if record.etag:
             with suppress(Conflict):
                 return self._send(skill_id, record.etag)
-        return self._update_by_content(skill_id, record)
+        return self._insist(skill_id, partial(self._update_by_content, skill_id, record))
 
     def create(self) -> Imported:
         done = self._resume(NEW_SKILL) or self._create()
@@ -116,6 +119,14 @@ class _Import:
             return self.update(self._state.skill_id)
         return self._finish(NEW_SKILL)
 
+    def _insist(self, skill_id: str, attempt: Callable[[], Imported]) -> Imported:
+        """Try again after a conflict. An earlier import that ends meanwhile changes the eTag."""
+        for _ in range(IMPORT_ATTEMPTS):
+            with suppress(Conflict):
+                return attempt()
+        message = f"Amazon is still busy with another change to {skill_id}. Nothing was imported."
+        raise FindingsError(f"{message} Try again in a few minutes.", skillId=skill_id)
+
     def _update_by_content(self, skill_id: str, record: Record) -> Imported:
         """An eTag can be missing, or change for other reasons than an edit. Then the content decides."""
         fetched, etag = self._remote.fetch(skill_id)
@@ -128,11 +139,7 @@ class _Import:
         our_versions: list[Hashes] = [self._hashes, self._compared(record.files), self._compared(record.sent)]
         if their_hashes not in our_versions:
             raise self._conflict(skill_id, theirs, known=bool(record.files or record.sent))
-        try:
-            return self._send(skill_id, etag)
-        except Conflict:
-            message = f"{skill_id} is being changed right now. Nothing was imported; try again in a minute."
-            raise FindingsError(message, skillId=skill_id) from None
+        return self._send(skill_id, etag)
 
     @cached_property
     def _location(self) -> str:
@@ -143,10 +150,10 @@ class _Import:
 
     def _send(self, skill_id: str, etag: str) -> Imported:
         before = self._state.get(skill_id)
-        location = self._location
+        start_import = partial(self._packages.import_package, skill_id, self._location, etag)
         self._state.put(skill_id, replace(before, sent=self._hashes), exists=False)
         try:
-            import_id = self._packages.import_package(skill_id, location, etag)
+            import_id = self._remote.when_free(start_import)
         except errors.AlexaError as error:
             if not may_have_run(error):
                 self._state.put(skill_id, before, exists=False)

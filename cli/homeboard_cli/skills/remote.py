@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from http import HTTPStatus
+from typing import TypeVar
 
+from homeboard.alexa import errors
 from homeboard.alexa.packages import Status
 from homeboard_cli.console import CommandError
 from homeboard_cli.skills.account import Account, explained
@@ -11,6 +14,9 @@ from homeboard_cli.skills.package import MAX_BYTES, Package, unpack
 
 SECONDS = 900
 REMIND_EVERY = 15
+BUSY_PAUSES = (1, 2, 4, 8, 15, 30, 30, 30)  # Seconds between tries while Amazon answers 409.
+
+T = TypeVar("T")
 
 Progress = Callable[[str], None]
 
@@ -50,12 +56,24 @@ class Remote:
 
         return self.account.packages.wait(look_and_tell, self.seconds)
 
+    def when_free(self, call: Callable[[], T]) -> T:
+        """Repeat a call for two minutes while it gets 409, as it does while an earlier import runs."""
+        for pause in BUSY_PAUSES:
+            try:
+                return call()
+            except errors.Rejected as error:
+                if error.status != HTTPStatus.CONFLICT:
+                    raise
+            self.progress(f"Amazon is still busy with an earlier request. Trying again in {pause} s")
+            self.account.clock.sleep(pause)
+        return call()
+
     def fetch(self, skill_id: str, stage: str = "development") -> tuple[Package, str]:
         """The package and its eTag, which can be empty."""
         packages = self.account.packages
         self.progress(f"Fetching the {stage} stage from Amazon")
         with explained(f"export the {stage} stage of {skill_id}"):
-            export_id = packages.export_package(skill_id, stage)
+            export_id = self.when_free(partial(packages.export_package, skill_id, stage))
             status = self.wait(partial(packages.export_status, export_id))
             if not status.finished:
                 raise CommandError(
