@@ -2,6 +2,7 @@ import json
 import os
 import socket
 import stat
+import sys
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -32,6 +33,9 @@ def own_client(monkeypatch):
 
 @pytest.fixture
 def login(logged_out, own_client, monkeypatch):
+    for name in ("SSH_CONNECTION", "BROWSER"):
+        monkeypatch.delenv(name, raising=False)
+
     def login(*options, browser=requests.get):
         monkeypatch.setattr("webbrowser.open", browser)
         return homeboard("login", "--port", 0, *options)
@@ -81,6 +85,57 @@ def test_a_return_without_the_state_is_ignored(login):
         requests.get(page)
 
     assert (login(browser=browser).status, seen) == (0, [400])
+
+
+@pytest.fixture
+def paste(monkeypatch):
+    """Types a line at the terminal."""
+    keyboard, terminal = os.openpty()
+    with open(terminal) as stdin:
+        monkeypatch.setattr("sys.stdin", stdin)
+        yield lambda line: os.write(keyboard, f"{line}\n".encode())
+    os.close(keyboard)
+
+
+def address_after(page):
+    """Where Amazon sends a browser that cannot reach this machine."""
+    return requests.get(page, allow_redirects=False).headers["Location"]
+
+
+@pytest.mark.parametrize("form", ["{}", "  {} ", '"{}"', "{}#"])
+def test_the_address_that_the_browser_was_sent_to_can_be_pasted(login, paste, form):
+    run = login(browser=lambda page: paste(form.format(address_after(page))))
+    assert run.status == 0
+    assert connect().skills.vendors()
+
+
+def test_a_pasted_line_that_is_not_this_logins_return_is_refused_and_the_wait_goes_on(login, paste):
+    def browser(page):
+        address = address_after(page)
+        for line in (page, address.replace("state=", "state=old"), "größe", address.removeprefix("http://")):
+            paste(line)
+
+    run = login(browser=browser)
+    assert run.status == 0
+    assert run.err.count("not this login's return") == 3
+
+
+def test_at_a_terminal_a_port_that_is_taken_leaves_pasting(login, paste):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        run = login("--port", taken.getsockname()[1], browser=lambda page: paste(address_after(page)))
+    assert run.status == 0
+
+
+def test_a_login_through_the_browser_leaves_the_next_line_for_the_next_question(login, paste):
+    assert login().status == 0
+    paste("yes")
+    assert sys.stdin.readline() == "yes\n"
+
+
+@pytest.mark.parametrize(("name", "value"), [("SSH_CONNECTION", "a"), ("AWS_EXECUTION_ENV", "CloudShell")])
+def test_no_browser_is_started_on_a_remote_machine(login, monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    assert "did not come back" in login("--timeout", 1).err
 
 
 def test_a_login_that_fails_says_why_and_saves_nothing(login, monkeypatch, tmp_path):

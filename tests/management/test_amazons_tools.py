@@ -133,6 +133,21 @@ def test_ask_cli_takes_over_our_skill_and_overwrites_what_we_would_not(alexa, as
     assert "unknown slot day" in ask("deploy", cwd=project, status=1)
 
 
+def test_ask_cli_simulates_a_sentence_and_the_reply_meets_the_spec(alexa, ask, faults):
+    alexa.developer.add_skill(read_folder(OURS)).enabled = True
+    alexa.skill = lambda event: {"response": {"card": {"content": event["request"]["intent"]["name"]}}}
+    skill = "--skill-id", SKILL_ID, "--stage", "development"
+    sentence = "--input-content", "ask home board for a pairing code", "--device-locale", "en-US"
+    alexa.developer.polls = 0
+    started = json.loads(ask("smapi", "simulate-skill", *skill, *sentence))
+    done = json.loads(ask("smapi", "get-skill-simulation", *skill, "--simulation-id", started["id"]))
+    [invocation] = done["result"]["skillExecutionInfo"]["invocations"]
+    assert invocation["invocationResponse"]["body"]["response"]["card"]["content"] == "PairIntent"
+    # The spec wants an object for each field of a request, also for its version.
+    del invocation["invocationRequest"]["body"]["version"]
+    assert faults(done, "v2.skill.simulations.SimulationsApiResponse") == []
+
+
 def test_ask_cli_gets_git_credentials(ask, project, skill):
     skill.host("https://git.example.com/v1/repos/tides")
     write(project, {".ask/ask-states.json": {"profiles": {"default": {"skillId": skill.id}}}})

@@ -1,10 +1,10 @@
 """`destroy`. What it needs is imported when it runs."""
 
-import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from homeboard_cli import prompts
 from homeboard_cli.commands.skill import Profile
 from homeboard_cli.commands.stack_options import AwsRegion, StackName, stack_and_region
 from homeboard_cli.console import AsJson, CommandError, say, show_json, warn
@@ -103,10 +103,10 @@ def _show_list(heading: str, lines: list[str]) -> None:
 
 def _confirm() -> None:
     try:
-        agreed = typer.confirm("Remove these? It cannot be undone.", err=True)
+        agreed = prompts.confirm("Remove these? It cannot be undone.")
     except typer.Abort:
         warn("")  # Ends the line of the question.
-        if not sys.stdin.isatty():
+        if not prompts.has_terminal():
             raise CommandError(
                 "Nothing was removed. There is no terminal to ask in, so give --yes."
             ) from None

@@ -1,6 +1,5 @@
 """Each command imports what it needs when it runs, because every `homeboard` run loads this module."""
 
-import sys
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from homeboard_cli import prompts
 from homeboard_cli.console import AsJson, CommandError, say, show_json, warn
 
 app = typer.Typer(
@@ -205,10 +205,10 @@ def export(
     from homeboard_cli.skills.remote import Remote
 
     def may_overwrite(edited: list[str]) -> bool:
-        if force or as_json or not sys.stdin.isatty():
+        if force or as_json or not prompts.has_terminal():
             return force
         warn("\n  ".join(["These files have local edits:", *edited]))
-        return typer.confirm("Overwrite them?", err=True)
+        return prompts.confirm("Overwrite them?")
 
     project = find_project(folder, profile)
     skill_id = project.require_skill_id(skill_id)

@@ -14,6 +14,7 @@ from homeboard.alexa.developer import TIMEOUT, URL, Developer, is_private
 from homeboard.alexa.hosted import HostedSkills
 from homeboard.alexa.packages import Packages
 from homeboard.alexa.regions import Endpoints
+from homeboard.alexa.simulations import Simulations
 from homeboard.alexa.skills import Skills
 from homeboard.errors import InvalidError
 from homeboard.jsontext import Json, dig, text_at
@@ -35,6 +36,14 @@ _ADVICE: dict[type[errors.AlexaError], str] = {
 }
 
 
+class LoginNeeded(CommandError):
+    """Only a new login helps."""
+
+
+class NeverLoggedIn(LoginNeeded):
+    """There is no login at all."""
+
+
 class Account:
     """A developer's clients. Their calls raise AlexaError, which `explained` puts into words."""
 
@@ -44,6 +53,7 @@ class Account:
         self.skills = Skills(developer)
         self.packages = Packages(developer)
         self.hosted = HostedSkills(developer)
+        self.simulations = Simulations(developer)
         self._vendor_id = vendor_id
 
     @cached_property
@@ -72,7 +82,10 @@ def explained(goal: str) -> Iterator[None]:
         if error.message not in ("", error.type):
             cause = f"{error}: {error.message}"
         advice = _ADVICE.get(type(error), "Mend that, and run the command again.")
-        raise CommandError(f"Could not {goal} ({cause.rstrip('.')}). {advice}") from None
+        message = f"Could not {goal} ({cause.rstrip('.')}). {advice}"
+        if isinstance(error, errors.TokenRejected | errors.CredentialsRejected | lwa.GrantRevoked):
+            raise LoginNeeded(message) from None
+        raise CommandError(message) from None
 
 
 def variable(name: str) -> str:
@@ -171,7 +184,7 @@ def _from_variables() -> Developer:
 
 def _from_login(profile: str, login: Any) -> Developer:
     if not all(text_at(login, name) for name in ("clientId", "clientSecret", "accessToken")):
-        raise CommandError(f"{login_file(profile)} is not a whole login. Run `homeboard login` again.")
+        raise LoginNeeded(f"{login_file(profile)} is not a whole login. Run `homeboard login` again.")
     renew_at = _timestamp_or_zero(dig(login, "renewAt"))
     return Developer(
         lwa.Token(login["accessToken"], text_at(login, "refreshToken"), renew_at, renew_at),
@@ -189,14 +202,14 @@ def _from_ask_cli(profile: str) -> tuple[Developer, str]:
     if not access:
         option = "" if profile == "default" else f" --profile {profile}"
         advice = f"Run `homeboard login{option}` or `ask configure{option}`, or set ASK_ACCESS_TOKEN."
-        raise CommandError(f"The profile {profile!r} is not logged in to Amazon. {advice}")
+        raise NeverLoggedIn(f"The profile {profile!r} is not logged in to Amazon. {advice}")
     expires_at = _timestamp_or_zero(dig(entry, "token", "expires_at"))
     client = _client_from_variables()
     token = lwa.Token(access, text_at(entry, "token", "refresh_token"), expires_at, expires_at)
     developer = Developer(token, client=client, url=api_url())
     # Its refresh token belongs to ASK CLI's built-in client, which Amazon allows no other program to use.
     if not client and 0 < expires_at <= developer.clock.now():
-        raise CommandError(
+        raise LoginNeeded(
             f"ASK CLI's token for the profile {profile!r} has expired, and only ASK CLI can renew it. "
             f"Run `ask smapi get-vendor-list --profile {profile}`, or `homeboard login` for one that lasts."
         )
