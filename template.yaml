@@ -19,7 +19,7 @@ Parameters:
     Default: /homeboard/client-secret
   TokenAudience:
     Type: String
-    Description: For account linking with Login with Amazon, the security profile's client id. Empty means ClientId.
+    Description: For cameras, the client id of account linking. Empty means ClientId, and no alarms for SmartHomeFunction.
     Default: ""
   UserInfoUrl:
     Type: String
@@ -52,6 +52,12 @@ Parameters:
     Description: Days that logs are kept.
     AllowedValues: [1, 3, 7, 14, 30, 60, 90, 180, 365]
     Default: 30
+  MemorySize:
+    Type: Number
+    Description: Megabytes for each function. More makes cold starts shorter, but some new accounts refuse over 512.
+    MinValue: 128
+    MaxValue: 10240
+    Default: 512
   AlarmEmail:
     Type: String
     Description: Where alarms are sent. Optional.
@@ -63,13 +69,16 @@ Parameters:
 
 Conditions:
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
+  # Ten alarms are free, and the two that only cameras need would make eleven.
+  HasCameras: !Or
+    - !Not [!Equals [!Ref TokenAudience, ""]]
+    - !Not [!Equals [!Ref UserInfoUrl, ""]]
 
 Globals:
   Function:
     Runtime: python3.13
     CodeUri: lambda
-    # Lambda gives CPU in proportion to memory, and a cold start is all CPU.
-    MemorySize: 1024
+    MemorySize: !Ref MemorySize
     Timeout: 8
     Layers: [!Ref CoreLayer]
     Environment:
@@ -235,6 +244,11 @@ Resources:
             - Effect: Allow
               Action: execute-api:ManageConnections
               Resource: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${SocketApi}/live/*
+      Events:
+        # Lambda ends a process that has been idle for some minutes, and the next tap would wait for a new one.
+        KeepWarm:
+          Type: Schedule
+          Properties: {Schedule: rate(5 minutes)}
 
   SkillPermission:
     Type: AWS::Lambda::Permission
@@ -485,6 +499,7 @@ Resources:
       AlarmActions: [!Ref AlarmTopic]
   SmartHomeErrorsAlarm:
     Type: AWS::CloudWatch::Alarm
+    Condition: HasCameras
     Properties:
       AlarmDescription: SmartHomeFunction crashed or timed out. Read its log.
       Namespace: AWS/Lambda
@@ -499,6 +514,7 @@ Resources:
       AlarmActions: [!Ref AlarmTopic]
   SmartHomeThrottlesAlarm:
     Type: AWS::CloudWatch::Alarm
+    Condition: HasCameras
     Properties:
       AlarmDescription: Lambda turned away calls to SmartHomeFunction. Raise the account's concurrency limit.
       Namespace: AWS/Lambda

@@ -20,7 +20,7 @@ from homeboard_cli.simulator import Simulator
 from tests.support.ministack import TOOLS, run_ministack
 from tests.support.sam import sam_build
 
-ROUNDS = 15
+ROUNDS = 30
 WARM_REQUESTS = 5
 HERE = Path(__file__).parent
 PYTHON = TOOLS / "runtime/bin/python"
@@ -106,7 +106,11 @@ def main() -> None:
     def typical(key: str, measure: str) -> float:
         return float(median(each[key][measure] for each in rounds))
 
-    stock, rows = typical("stock", "cold"), []
+    def share(key: str) -> float:
+        """Compare within each round, because a machine's speed drifts from one to the next."""
+        return float(median(each[key]["cold"] / each["stock"]["cold"] for each in rounds))
+
+    rows = []
     for key, what, target in (
         ("skill", "SkillFunction, UsagesInstalled", "≤ 0.75"),
         ("smarthome", "SmartHomeFunction, ReportData", "≤ 0.70"),
@@ -114,14 +118,13 @@ def main() -> None:
         ("stock", "Stock skill with bytecode", ""),
     ):
         rows += [
-            (f"{key}_share", f"{what}: share", typical(key, "cold") / stock, target),
+            (f"{key}_share", f"{what}: share", share(key), target),
             (f"{key}_cold_ms", "  cold, ms", typical(key, "cold") * 1000, ""),
             (f"{key}_warm_ms", "  warm, ms", typical(key, "warm") * 1000, ""),
             (f"{key}_round_trips", "  DynamoDB round trips", typical(key, "trips"), ""),
             (f"{key}_peak_mb", "  peak memory, MB", typical(key, "megabytes"), target and "≤ 100"),
         ]
-    uncompiled = typical("uncompiled", "cold") / stock
-    rows += [("uncompiled_stock_share", "Stock skill without bytecode: share", uncompiled, "")]
+    rows += [("uncompiled_stock_share", "Stock skill without bytecode: share", share("uncompiled"), "")]
     report([*rows, ("layer_mb", "Layer, unzipped, MB", layer_bytes / 2**20, "")])
 
 

@@ -5,9 +5,10 @@ import sys
 from statistics import median
 
 from bench import cost, idle_listener, tap_latency
-from bench.report import Row, is_met, report
+from bench.report import Row, exit_status, report
 from homeboard.times import HOUR
 from homeboard_cli.console import warn
+from homeboard_cli.deployment.costs import NO_ALLOWANCES, dollars
 
 # Devices, cards and the length of their texts; then a change's read and write units with no log at all.
 BOARDS = {
@@ -33,13 +34,13 @@ def latency_rows(latencies: tap_latency.Latencies) -> list[Row]:
 
 
 def idle_rows() -> list[Row]:
-    connected = idle_listener.dollars_a_month()
-    dropped = idle_listener.dollars_a_month(socket_lifetime=idle_listener.IDLE_TIMEOUT)
-    polling = idle_listener.dollars_a_month(HOUR, socket_lifetime=None)
+    connected = idle_listener.month()
+    dropped = idle_listener.month(socket_lifetime=idle_listener.IDLE_TIMEOUT)
+    polling = idle_listener.month(HOUR, socket_lifetime=None)
     return [
-        ("idle_dollars", "An idle listener, dollars a month", connected, "< 0.10"),
-        ("idle_dropped_dollars", "  if dropped every 10 minutes", dropped, ""),
-        ("idle_poll_dollars", "  with a 5-second poll", polling, ""),
+        ("idle_dollars", "An idle listener, dollars a month", dollars(connected, NO_ALLOWANCES), "< 0.10"),
+        ("idle_dropped_dollars", "  if dropped every 10 minutes", dollars(dropped, NO_ALLOWANCES), ""),
+        ("idle_poll_dollars", "  with a 5-second poll", dollars(polling, NO_ALLOWANCES), ""),
     ]
 
 
@@ -61,7 +62,7 @@ def main() -> int:
         warn(f"Timing {tap_latency.TAPS} taps...", "dim")
         rows = latency_rows(tap_latency.measure(home)) + metered
     report(rows)
-    return 0 if all(is_met(value, target) for _, _, value, target in rows) else 1
+    return exit_status(rows)
 
 
 if __name__ == "__main__":

@@ -10,22 +10,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from bench import idle_listener, prices
+from bench import idle_listener
 from bench.cost import metered, new_world
-from bench.meter import Usage
-from bench.report import Row, is_met, report
+from bench.report import Row, exit_status, report
 from homeboard.jsontext import Json
-from homeboard.times import DAY, HOUR, MINUTE
+from homeboard.times import HOUR, MINUTE
+from homeboard_cli.deployment.costs import MONTH, NO_ALLOWANCES, Quantities, StackCosts, dollars
 
 INTEGRATION = json.loads(Path(__file__).with_suffix(".json").read_text())
 DEVICES = 3
 SENSORS = 12
-MONTH = 30 * DAY
-
-# As in the manual's table of prices.
-FIXED_DOLLARS = 2.70
-GB_SECONDS_A_CHANGE = 0.3
-LOG_GB_A_CHANGE = 2e-6
 
 
 def sensor_cards(chance: random.Random) -> list[Json]:
@@ -39,10 +33,6 @@ def sensor_cards(chance: random.Random) -> list[Json]:
     return cards
 
 
-def table_dollars(usage: Usage) -> float:
-    return usage.read_units * prices.READ_UNIT + usage.write_units * prices.WRITE_UNIT
-
-
 def batch(world: Any, home: Any, chance: random.Random) -> None:
     """The stream wakes PushFunction, and the schedule runs it for whatever is due until the next batch."""
     home.call("POST", "/v1/cards", sensor_cards(chance))
@@ -53,12 +43,11 @@ def batch(world: Any, home: Any, chance: random.Random) -> None:
             world.push()
 
 
-def read_dollars(world: Any, home: Any, path: str) -> float:
+def one_read(world: Any, home: Any, path: str) -> Quantities:
     """Each read is priced as a cold start, though the batches would keep the function warm."""
     with metered(world) as usage:
         home.call("GET", path)
-    request = prices.HTTP_REQUEST + prices.INVOCATION + idle_listener.LOG_GB_A_REQUEST * prices.LOG_GB
-    return table_dollars(usage) + request + idle_listener.COLD_GB_SECONDS * prices.GB_SECOND
+    return Quantities(http_requests=1) + StackCosts().invocation(idle_listener.COLD_SECONDS) + usage.billed
 
 
 def rows() -> list[Row]:
@@ -76,30 +65,28 @@ def rows() -> list[Row]:
         for device in devices:
             shown = [card["value"] for card in device.store["homeboard"]["board"]["cards"]]
             assert shown == values, "A device does not hold the last batch."
-        reviews = read_dollars(world, home, "/v1/cards") * MONTH / INTEGRATION["reviewSeconds"]
-        sync_sensor = read_dollars(world, home, "/v1/devices") * MONTH / INTEGRATION["syncSensorSeconds"]
-    beside_table = (
-        prices.HTTP_REQUEST
-        + 2 * prices.INVOCATION
-        + GB_SECONDS_A_CHANGE * prices.GB_SECOND
-        + LOG_GB_A_CHANGE * prices.LOG_GB
-    )
-    changes = (table_dollars(usage) / batches + beside_table) * MONTH / INTEGRATION["batchSeconds"]
-    listener = idle_listener.dollars_a_month()
-    total = changes + reviews + sync_sensor + listener + FIXED_DOLLARS
+        reviews = one_read(world, home, "/v1/cards") * (MONTH / INTEGRATION["reviewSeconds"])
+        sync_sensor = one_read(world, home, "/v1/devices") * (MONTH / INTEGRATION["syncSensorSeconds"])
+    stack = StackCosts()
+    one_batch = usage.billed * (1 / batches)
+    changes = stack.change(one_batch) * (MONTH / INTEGRATION["batchSeconds"])
+    listener = idle_listener.month()
+    fixed = stack.fixed_month()
+    total = changes + reviews + sync_sensor + listener + fixed
     return [
-        ("batch_write_units", "A batch of 12 sensors: write units", usage.write_units / batches, ""),
-        ("batch_read_units", "  read units", usage.read_units / batches, ""),
-        ("batches_dollars", "A month's batches, $", changes, ""),
-        ("reviews_dollars", "  reads of the board", reviews, ""),
-        ("sync_sensor_dollars", "  reads for the sync sensors", sync_sensor, ""),
-        ("listener_dollars", "  the listener", listener, ""),
-        ("fixed_dollars", "  alarms, metrics and schedule", FIXED_DOLLARS, ""),
-        ("total_dollars", "  in all", total, "≤ 4"),
+        ("batch_write_units", "A batch of 12 sensors: write units", one_batch.write_units, ""),
+        ("batch_read_units", "  read units", one_batch.read_units, ""),
+        ("free_total_dollars", "A month with the free allowances, $", dollars(total), ""),
+        ("total_dollars", "A month without them, $", dollars(total, NO_ALLOWANCES), "≤ 4"),
+        ("batches_dollars", "  the batches", dollars(changes, NO_ALLOWANCES), ""),
+        ("reviews_dollars", "  reads of the board", dollars(reviews, NO_ALLOWANCES), ""),
+        ("sync_sensor_dollars", "  reads for the sync sensors", dollars(sync_sensor, NO_ALLOWANCES), ""),
+        ("listener_dollars", "  the listener", dollars(listener, NO_ALLOWANCES), ""),
+        ("fixed_dollars", "  alarms, metrics and schedules", dollars(fixed, NO_ALLOWANCES), ""),
     ]
 
 
 if __name__ == "__main__":
     measured = rows()
     report(measured)
-    sys.exit(0 if all(is_met(value, target) for _, _, value, target in measured) else 1)
+    sys.exit(exit_status(measured))

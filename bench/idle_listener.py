@@ -9,27 +9,26 @@ from typing import Any
 from unittest.mock import patch
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from bench import prices
 from bench.cost import metered, new_world
 from homeboard.events.doorbell import Doorbell
 from homeboard.times import DAY, HOUR, MINUTE
 from homeboard_cli import listener
+from homeboard_cli.deployment.costs import MONTH, Quantities, StackCosts
 
 LONGEST_CONNECTION = 2 * HOUR
 IDLE_TIMEOUT = 10 * MINUTE
 
-# Assumed, for a function of 1 GB. A request after a pause is taken to be a cold start.
+# Assumed. A request after a pause is taken to be a cold start.
 STAYS_WARM = 5 * MINUTE
-COLD_GB_SECONDS = 0.5
-WARM_GB_SECONDS = 0.02
-LOG_GB_A_REQUEST = 1e-6
+COLD_SECONDS = 1.0
+WARM_SECONDS = 0.04
 
 
 @dataclass
 class Traffic:
     http_requests: int = 0
-    invocations: int = 0
-    gb_seconds: float = 0
+    cold_invocations: int = 0
+    warm_invocations: int = 0
     socket_calls: int = 0  # Connects, and calls to the management API. Each is priced as a message.
     connected_seconds: float = 0
 
@@ -83,10 +82,11 @@ class Gateway:
         self._sockets[connection_id].close()
 
     def _count_invocation(self) -> None:
-        is_warm = self.clock.now() - self._invoked_at < STAYS_WARM
+        if self.clock.now() - self._invoked_at < STAYS_WARM:
+            self.traffic.warm_invocations += 1
+        else:
+            self.traffic.cold_invocations += 1
         self._invoked_at = self.clock.now()
-        self.traffic.invocations += 1
-        self.traffic.gb_seconds += WARM_GB_SECONDS if is_warm else COLD_GB_SECONDS
 
 
 class Socket:
@@ -117,7 +117,7 @@ class Socket:
             self._wake()
 
 
-def dollars_a_month(seconds: float = DAY, *, socket_lifetime: float | None = LONGEST_CONNECTION) -> float:
+def month(seconds: float = DAY, *, socket_lifetime: float | None = LONGEST_CONNECTION) -> Quantities:
     """Listen for so many seconds, and scale that to 30 days. Without a lifetime, the listener only polls."""
     with new_world() as world:
         gateway: Any = Gateway(world.add_household(), socket_lifetime or 0)
@@ -128,15 +128,15 @@ def dollars_a_month(seconds: float = DAY, *, socket_lifetime: float | None = LON
             for _ in range(int(seconds)):
                 idle.read_if_due()
                 gateway.pass_second()
-    traffic = gateway.traffic
+    traffic: Traffic = gateway.traffic
     assert socket_lifetime is None or traffic.connected_seconds > 0.99 * seconds, "It did not stay connected."
-    dollars: float = (
-        usage.read_units * prices.READ_UNIT
-        + usage.write_units * prices.WRITE_UNIT
-        + traffic.http_requests * prices.HTTP_REQUEST
-        + traffic.invocations * (prices.INVOCATION + LOG_GB_A_REQUEST * prices.LOG_GB)
-        + traffic.gb_seconds * prices.GB_SECOND
-        + traffic.socket_calls * prices.SOCKET_MESSAGE
-        + traffic.connected_seconds / MINUTE * prices.SOCKET_MINUTE
+    stack = StackCosts()
+    used = Quantities(
+        http_requests=traffic.http_requests,
+        socket_messages=traffic.socket_calls,
+        socket_minutes=traffic.connected_seconds / MINUTE,
     )
-    return dollars * 30 * DAY / seconds
+    used += stack.invocation(COLD_SECONDS) * traffic.cold_invocations
+    used += stack.invocation(WARM_SECONDS) * traffic.warm_invocations
+    used += usage.billed
+    return used * (MONTH / seconds)

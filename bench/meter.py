@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bench.sizes import item_size
+from homeboard_cli.deployment.costs import Quantities
 
 READ_UNIT = 4096  # Bytes.
 WRITE_UNIT = 1024
@@ -21,6 +22,10 @@ class Usage:
     writes: int = 0
     read_units: float = 0
     write_units: float = 0
+
+    @property
+    def billed(self) -> Quantities:
+        return Quantities(read_units=self.read_units, write_units=self.write_units)
 
 
 def write_units(old: Item, new: Item, *, in_transaction: bool) -> int:

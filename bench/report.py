@@ -16,6 +16,10 @@ def is_met(value: float, target: str) -> bool:
     return not target or bool(_COMPARISONS[sign](value, float(bound)))
 
 
+def exit_status(rows: Sequence[Row]) -> int:
+    return 0 if all(is_met(value, target) for _, _, value, target in rows) else 1
+
+
 def report(rows: Sequence[Row]) -> None:
     def verdict(value: float, target: str) -> str:
         return target and ("met" if is_met(value, target) else "MISSED")

@@ -58,7 +58,7 @@ def deployed_home() -> Iterator[Any]:
         run_ministack(AUTH="true") as aws_url,
         Simulator(strict=True) as alexa,
     ):
-        site = installed.Site(Path(folder), aws_url, alexa)
+        site = installed.site_with_sam(Path(folder), aws_url, alexa)
         site.succeed("deploy", "--set", f"AlexaUrl={alexa.url}")
         site.connect("homeboard")
         yield listening.Home(site)

@@ -1,6 +1,8 @@
 """The template, skill package and events: inside the wheel when installed, else at the checkout's root."""
 
 import json
+from copy import deepcopy
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,11 @@ def event(name: str) -> Any:
 
 def template() -> Any:
     """CloudFormation's short forms, such as !Ref, are read as their long ones."""
+    return deepcopy(_parsed_template())
+
+
+@cache
+def _parsed_template() -> Any:
     import yaml
 
     class Loader(yaml.SafeLoader):

@@ -141,3 +141,15 @@ def test_a_tap_on_the_empty_board_may_be_answered_with_a_screen():
     document = read(SKILL / "dataStorePackages/Board/documents/document.json")
     [sent] = document["layouts"]["PairingButton"]["item"]["onPress"]
     assert sent["flags"] == {"interactionMode": "STANDARD"}
+
+
+@pytest.mark.parametrize(
+    ("width", "height"),
+    [(960, 480), (1280, 800), (1920, 1080), (1080, 1920)],
+    ids=["Show 5", "Show 8", "Show 15", "Show 15 upright"],
+)
+def test_the_skill_declares_each_echo_shows_screen(width, height):
+    assert any(
+        each["minWidth"] <= width <= each["maxWidth"] and each["minHeight"] <= height <= each["maxHeight"]
+        for each in interface("ALEXA_PRESENTATION_APL")["supportedViewports"]
+    )

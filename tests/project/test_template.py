@@ -117,6 +117,20 @@ def test_each_alarm_watches_a_metric_that_the_push_publishes(home, monkeypatch, 
     ]
 
 
+def test_every_function_has_the_memory_that_a_new_account_allows():
+    assert TEMPLATE["Parameters"]["MemorySize"]["Default"] == 512
+    assert TEMPLATE["Globals"]["Function"]["MemorySize"] == {"Ref": "MemorySize"}
+    assert [name for name, function in FUNCTIONS.items() if "MemorySize" in function] == []
+
+
+def test_the_schedule_that_keeps_the_skill_warm_calls_nothing(world):
+    assert FUNCTIONS["SkillFunction"]["Events"]["KeepWarm"]["Properties"] == {"Schedule": "rate(5 minutes)"}
+    with world.watching_table() as table_calls:
+        assert world.stack.invoke("SkillFunction", bundled.event("scheduled")) == {}
+    assert table_calls == []
+    assert world.alexa.calls == []
+
+
 @pytest.mark.full
 def test_sam_finds_nothing_wrong():
     done = subprocess.run(

@@ -1,6 +1,6 @@
 """How often the board's work is done, in seconds. `make bench-ha` measures what these cost."""
 
-BATCH_EVERY = 90.0  # The least time between two ordinary changes. At 60, a busy board passes $4 a month.
+BATCH_EVERY = 90.0  # The least time between two ordinary changes. Batches are most of a busy board's cost.
 PROMPT_GAP = 1.0  # The least time between any two, so also after a press.
 PROMPT_FOR = 10.0  # For so long after a press, that entity's changes do not wait for the batch.
 

@@ -10,6 +10,21 @@ from homeboard.jobs.outbox import Job
 from homeboard.jsontext import Json, dig, list_at, text_at
 from homeboard_functions.log import FunctionFailed, log_error, logger
 
+# The counts that become CloudWatch metrics. Ten metrics are free, and BacklogAge and FailedRequests are two.
+COUNTED_METRICS = (
+    "Calls",
+    "CallErrors",
+    "CredentialsRejected",
+    "Failures",
+    "Result.DEVICE_UNAVAILABLE",
+    "Result.INVALID_DEVICE",
+    "Result.SUCCESS",
+    "Throttles",
+    # Only cameras have these.
+    "Events",
+    "EventErrors",
+)
+
 
 def lambda_handler(event: Any, context: Any) -> Json:
     return handle(event, context, deployed())
@@ -46,10 +61,13 @@ def _nonzero_counts(job_metrics: JobMetrics) -> dict[str, int]:
 
 
 def _publish(job_metrics: JobMetrics) -> None:
-    """Zeros are left out: CloudWatch charges for a metric only in the hours when it has data."""
+    """Log the counts, and make metrics of some. CloudWatch charges for one in each hour that it has data."""
     metrics = EphemeralMetrics(namespace="Homeboard")
     for name, count in _nonzero_counts(job_metrics).items():
-        metrics.add_metric(name, MetricUnit.Count, count)
+        if name in COUNTED_METRICS:
+            metrics.add_metric(name, MetricUnit.Count, count)
+        else:
+            metrics.add_metadata(name, count)
     if job_metrics.backlog_age:
         metrics.add_metric("BacklogAge", MetricUnit.Seconds, job_metrics.backlog_age)
     if metrics.metric_set:

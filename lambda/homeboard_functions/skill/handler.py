@@ -5,7 +5,7 @@ from typing import Any
 from ask_sdk_model import RequestEnvelope
 
 from homeboard.app import App, deployed
-from homeboard.jsontext import Json
+from homeboard.jsontext import Json, text_at
 from homeboard_functions.log import FunctionFailed, log_failed_request
 from homeboard_functions.skill import (  # noqa: F401 (they register handlers)
     card_taps,
@@ -55,6 +55,9 @@ def lambda_handler(event: Any, context: Any) -> Json:
 
 
 def handle(event: Any, context: Any, app: App) -> Json:
+    if text_at(event, "source") == "aws.events":
+        _warm_up(app)
+        return {}
     request = Request(event, app)
     if request.skill_id != app.settings.skill_id:
         raise WrongSkill("The request is not for this skill.")
@@ -64,3 +67,8 @@ def handle(event: Any, context: Any, app: App) -> Json:
     if request.next_session_attributes:
         reply["sessionAttributes"] = request.next_session_attributes
     return reply
+
+
+def _warm_up(app: App) -> None:
+    """Answer the schedule that keeps this process alive. Make the parts that a tap needs, and call none."""
+    _ = app.households, app.card_taps, app.lists
