@@ -60,6 +60,10 @@ def config_folder() -> Path:
     return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "homeboard"
 
 
+def cache_folder() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "homeboard"
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[str]]:
     """Writes a file that only its owner can read. The old one stays until the new one is whole."""

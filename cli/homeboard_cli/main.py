@@ -23,6 +23,7 @@ from homeboard_cli.commands import (
     objects,
     restore,
     settings,
+    setup,
     skill,
 )
 from homeboard_cli.console import CommandError, safe_streams, say, show_json, warn
@@ -34,6 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for commands in (
+    setup,
     local,
     household,
     keys,

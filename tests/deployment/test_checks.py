@@ -40,6 +40,7 @@ def test_a_choice_that_cannot_work_is_refused(arguments, cause):
 def test_everything_that_is_missing_is_named_at_once(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     run = homeboard("deploy")
     assert run.status == 1
     assert all(each in run.err for each in ("SAM CLI", "aws configure", "homeboard login"))

@@ -11,11 +11,12 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from botocore.awsrequest import AWSResponse
 
-from homeboard import aws
+from homeboard.alexa import simulations
 from homeboard.households.ids import sync_job
 from homeboard.jobs.failures import Failure
 from homeboard_cli import bundled
 from homeboard_cli.deployment.account import AwsAccount
+from homeboard_cli.deployment.interaction_model import model_for
 from homeboard_cli.local import cloud
 from homeboard_cli.local.stack import CLIENT_SECRET, SKILL_ID, environment
 from tests.support.command import homeboard
@@ -24,6 +25,8 @@ from tests.support.events import skill_event
 ACCOUNT_ID = "210987654321"
 SKILL_ARN = f"arn:aws:lambda:us-east-1:{ACCOUNT_ID}:function:skill"
 SMART_HOME_ARN = f"arn:aws:lambda:us-east-1:{ACCOUNT_ID}:function:smart-home"
+CANNED = ("cloudformation", "lambda")
+MODELS = {f"interactionModels/custom/{locale}.json": model_for(locale) for locale in ("en-US", "de-DE")}
 COMPLAINTS = ["exception-encountered", "runtime-error", "session-error", "installation-error"]
 
 
@@ -48,7 +51,9 @@ class Site:
         self.gateway_reply = None
         self.denied = set()  # AWS operations.
         self.concurrency = 1000
-        self.skill = world.alexa.developer.add_skill({"skill.json": {"manifest": healthy_manifest()}})
+        self.skill = world.alexa.developer.add_skill(
+            {"skill.json": {"manifest": healthy_manifest()}, **MODELS}
+        )
         self.skill.enabled = True
 
     def edit_manifest(self, change):
@@ -105,11 +110,16 @@ def site(world, canned_clients, monkeypatch):
     server = HTTPServer(("127.0.0.1", 0), Gateway)
     server.site = site = Site(world, f"http://127.0.0.1:{server.server_port}")
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    emitters = [canned_clients(service).meta.events for service in ("cloudformation", "lambda")]
+    emitters = [canned_clients(service).meta.events for service in CANNED]
     for emitter in emitters:
         emitter.register("before-call", site.answer_aws)
-    monkeypatch.setattr(AwsAccount, "client", lambda self, service: canned_clients(service))
-    monkeypatch.setattr(aws, "clients", lambda **_: world.clients)
+    world.alexa.developer.polls = 0
+    monkeypatch.setattr(simulations, "POLL_SECONDS", 0)
+    monkeypatch.setattr(
+        AwsAccount,
+        "client",
+        lambda self, service: (canned_clients if service in CANNED else world.clients)(service),
+    )
     for name, value in world.alexa.developer.environment().items():
         monkeypatch.setenv(name, value)
     yield site
@@ -149,6 +159,43 @@ def test_a_healthy_deployment_has_only_good_findings(site, home):
     assert {finding["level"] for finding in run.json["findings"]} == {"ok"}
     assert {tuple(finding) for finding in run.json["findings"]} == {("check", "level", "message")}
     assert "(Board): SUCCESS" in run.json["findings"][-1]["message"]
+
+
+def test_the_skill_is_opened_by_simulation_and_the_households_data_stays(site, home):
+    home.install_widget()
+    home.put_card("dinner", text="Soup")
+    home.push()
+    before = site.world.items()
+    assert found("ok")["simulation"] == '"Alexa, open home board" reaches the skill, and it answers.'
+    assert site.world.items() == before
+
+
+def test_the_simulation_speaks_the_language_of_the_households_devices(site, home):
+    locales = {"en-US": {"name": "Homeboard"}, "de-DE": {"name": "Homeboard"}}
+    site.edit_manifest(lambda it: it.update(publishingInformation={"locales": locales}))
+    home.user.add_device(locale="de-DE").install("Board")
+    assert "öffne home board" in found("ok")["simulation"]
+
+
+def test_a_name_that_alexa_does_not_pass_on_is_a_warning(site):
+    listing = {"name": "Homeboard", "examplePhrases": ["Alexa, open family wall"]}
+    site.edit_manifest(lambda it: it.update(publishingInformation={"locales": {"en-US": listing}}))
+    assert "--invocation-name" in found("warning")["simulation"]
+
+
+def test_a_simulation_that_amazon_refuses_is_a_warning(site):
+    site.world.alexa.fail("simulation", 403)
+    assert "simulation" in found("warning")
+
+
+def test_a_function_that_crashes_is_a_problem(site):
+    site.world.alexa.skill = lambda event: 1 / 0
+    assert "got no answer" in found("problem")["simulation"]
+
+
+def test_a_function_that_apologises_is_a_problem(site, monkeypatch):
+    monkeypatch.setattr(site.world.app, "households", None)
+    assert "something went wrong" in found("problem")["simulation"]
 
 
 def test_each_complaint_is_shown_with_what_to_do(site):

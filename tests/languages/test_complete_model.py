@@ -152,6 +152,22 @@ def test_what_deploy_says_to_ask_is_a_sample(language):
 
 
 @every_language
+def test_setup_has_a_name_for_each_locale(language):
+    assert listings_of(language).locale_names.keys() == language.locales.keys()
+
+
+@every_language
+def test_the_phrase_for_alexa_plus_opens_the_skill_by_its_name(language):
+    listings = listings_of(language)
+    assert listings.alexa_plus_phrase.lower() == f"{listings.launch_phrase} skill".lower()
+
+
+@every_translation
+def test_the_first_card_is_translated(language):
+    assert listings_of(language).first_card.text != listings_of(ENGLISH).first_card.text
+
+
+@every_language
 def test_no_widgets_listing_is_empty(language):
     for widget in listings_of(language).widgets.values():
         assert widget.name

@@ -39,6 +39,7 @@ environment variables take precedence:
 | `HOMEBOARD_KEY` | A household's API key |
 | `HOMEBOARD_OPERATOR_KEY` | The operator's key, for `broadcast` and `failed` |
 | `XDG_CONFIG_HOME` | Keys, logins and choices are saved in its folder `homeboard`. By default `~/.config` |
+| `XDG_CACHE_HOME` | Its folder `homeboard` holds SAM and the preview's engine. By default `~/.cache` |
 """
 
 # For an option without a metavar, by what `--help` shows in angle brackets.

@@ -54,6 +54,7 @@ def test_the_build_is_for_the_templates_runtime():
 
 def test_only_sam_is_needed_on_the_path(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     assert "SAM CLI" in sam.missing_tools()[0]
     (tmp_path / "sam").symlink_to(sys.executable)  # It answers --version.
     assert sam.missing_tools() == []

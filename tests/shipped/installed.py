@@ -1,4 +1,4 @@
-"""Homeboard as a user has it: installed from a wheel, with the SAM CLI alone on the PATH."""
+"""Homeboard as a user has it: installed from a wheel, with nothing on the PATH but what a test puts there."""
 
 import json
 import os
@@ -31,10 +31,17 @@ def install_wheel(folder):
     return folder / "env/bin/homeboard"
 
 
+def site_with_sam(folder, aws_url, alexa):
+    """A machine that has the command and the SAM CLI. `make bench-events` uses it too."""
+    site = Site(folder, aws_url, alexa, install_wheel(folder))
+    (site.path / "sam").symlink_to(TOOLS / "sam/bin/sam")
+    return site
+
+
 class Site:
     """A user's machine, their AWS account (ministack) and their Amazon account (the simulator)."""
 
-    def __init__(self, folder, aws_url, alexa):
+    def __init__(self, folder, aws_url, alexa, command):
         self.aws = cloud.clients(aws_url)
         self.alexa = alexa
         self.config = folder / "config/homeboard"
@@ -43,22 +50,27 @@ class Site:
         self.url = NOWHERE
         self._aws_url = aws_url
         self._folder = folder
-        self._command = install_wheel(folder)
+        self._command = command
         self.path.mkdir()
-        (self.path / "sam").symlink_to(TOOLS / "sam/bin/sam")
         alexa.skill = lambda event: self.invoke("SkillFunction", event)
         alexa.smart_home = lambda event: self.invoke("SmartHomeFunction", event)
 
-    def homeboard(self, *arguments, answer=""):
-        """HOMEBOARD_URL is always set, since the URL that ministack gives a stack is shaped like Amazon's."""
+    def bare_environment(self):
+        """It leads to the stand-ins, and is logged in to neither."""
         environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-        environment |= cloud.variables(self._aws_url) | self.alexa.developer.environment()
-        environment |= {
+        hosts = "ASK_SMAPI_SERVER_BASE_URL", "ASK_LWA_TOKEN_HOST", "ASK_LWA_AUTHORIZE_HOST"
+        return environment | {
+            **dict.fromkeys(hosts, self.alexa.url),
+            "AWS_ENDPOINT_URL": self._aws_url,
             "PATH": str(self.path),
             "XDG_CONFIG_HOME": str(self.config.parent),
-            "HOMEBOARD_URL": self.url,
-            "HOMEBOARD_LINKING_SECRET": "linking-secret",
         }
+
+    def homeboard(self, *arguments, answer=""):
+        """HOMEBOARD_URL is always set, since the URL that ministack gives a stack is shaped like Amazon's."""
+        environment = self.bare_environment()
+        environment |= cloud.variables(self._aws_url) | self.alexa.developer.environment()
+        environment |= {"HOMEBOARD_URL": self.url, "HOMEBOARD_LINKING_SECRET": "linking-secret"}
         done = subprocess.run(
             [self._command, *arguments],
             cwd=self._folder,
@@ -83,6 +95,11 @@ class Site:
             StackName=self.stack, LogicalResourceId=name
         )
         return found["StackResourceDetail"]["PhysicalResourceId"]
+
+    def memory_size(self, function):
+        return self.aws("lambda").get_function_configuration(FunctionName=self.resource(function))[
+            "MemorySize"
+        ]
 
     def invoke(self, function, event):
         reply = self.aws("lambda").invoke(FunctionName=self.resource(function), Payload=json.dumps(event))

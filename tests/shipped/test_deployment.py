@@ -20,7 +20,7 @@ from homeboard.cameras.endpoint import INSTANCE
 from homeboard.events.doorbell import CONNECTING, MAX_LISTENERS
 from homeboard_cli import bundled
 from homeboard_cli.simulator import Simulator
-from tests.shipped.installed import Site
+from tests.shipped.installed import site_with_sam
 from tests.shipped.listening import Home, is_ended, open_socket, rings
 from tests.support.ministack import run_ministack
 from tests.support.waiting import eventually
@@ -35,7 +35,7 @@ MANAGE_CONNECTIONS = "execute-api:ManageConnections"
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     with run_ministack(AUTH="true") as aws_url, Simulator(strict=True) as alexa:
-        yield Site(tmp_path_factory.mktemp("site"), aws_url, alexa)
+        yield site_with_sam(tmp_path_factory.mktemp("site"), aws_url, alexa)
 
 
 def move_in(site):
@@ -108,6 +108,7 @@ def test_a_deploy_with_cameras_that_fails_midway_carries_on(site):
     [skill] = site.alexa.developer.skills.values()
     assert skill.manifest["apis"]["smartHome"]["endpoint"]["uri"].endswith(site.resource("SmartHomeFunction"))
     assert skill.linking["clientSecret"] == "linking-secret"
+    assert len(site.aws("cloudwatch").describe_alarms()["MetricAlarms"]) == 11
     skill.enabled = True  # As the user does in the Alexa app.
 
 
@@ -293,8 +294,9 @@ def test_doctor_finds_nothing_and_then_what_was_broken(site):
 
 def test_deploying_again_mends_it_and_keeps_the_data(site):
     before = site.call("GET", "/v1/export").json()["items"]
-    site.succeed("deploy", "--force", "--set", "LogDays=7")
+    site.succeed("deploy", "--force", "--set", "LogDays=7", "--set", "MemorySize=1024")
     site.connect("cameras")
+    assert site.memory_size("ApiFunction") == 1024
     assert len(site.alexa.developer.skills) == 1
     site.succeed("doctor")
     assert site.call("GET", "/v1/export").json()["items"] == before

@@ -31,7 +31,8 @@ def doctor(
     """Check a deployment, and say how to mend each fault.
 
     Run it when a widget is empty or Alexa finds no camera. It needs your AWS credentials and your Amazon
-    login, changes nothing, and exits with 1 if it finds a problem.
+    login, and exits with 1 if it finds a problem. It changes none of your data, and opens the skill once
+    through Amazon's simulation.
     """
     from homeboard_cli.deployment.doctor.target import Options
 

@@ -1,25 +1,19 @@
 """`pair`, `devices` and `export`."""
 
-import json
-import re
 import shutil
 import sys
 import tempfile
-from http import HTTPStatus
 from pathlib import Path
 from typing import IO, Annotated
 
 import typer
 
 from homeboard.jsontext import Json
-from homeboard_cli import client, files
-from homeboard_cli.client import ApiError, Client
+from homeboard_cli import client, files, pairing
+from homeboard_cli.client import Client
 from homeboard_cli.console import AsJson, json_for, say, show_json, show_table
 
 app = typer.Typer()
-
-# Spaces, commas, dots, and the dashes that keyboards and editors make of a hyphen.
-CODE_SEPARATORS = re.compile(r"[\s,.\-\u2010-\u2015\u2212]")
 
 
 @app.command()
@@ -49,29 +43,11 @@ def pair(
     The key is saved on this machine, and the other commands use it.
     """
     url = client.pairing_url(url)
-    body = {"code": CODE_SEPARATORS.sub("", files.text_argument("".join(code)))}
-    if name:
-        body["name"] = files.text_argument(name)
-    # The file is opened first: a code works once, so the key must have somewhere to go.
-    with files.replacing(client.pairing_file()) as file:
-        pairing = {"url": url} | _redeem(url, body)
-        json.dump(pairing, file)
+    paired = pairing.pair(url, files.text_argument("".join(code)), files.text_argument(name))
     if as_json:
-        show_json(pairing)
+        show_json(paired)
     else:
         say(f"Paired with {url}. The key is in {client.pairing_file()}.")
-
-
-def _redeem(url: str, body: Json) -> Json:
-    try:
-        reply: Json = Client(url).call("POST", "/v1/pair", body)
-    except ApiError as problem:
-        if problem.status != HTTPStatus.UNAUTHORIZED:
-            raise
-        # A good code sent to the wrong server is refused in the same words as a wrong one.
-        hint = f"The code was sent to {url}. If it is for another server, give that with --url."
-        raise ApiError(f"{problem} {hint}", problem.status) from None
-    return reply
 
 
 @app.command()

@@ -22,8 +22,16 @@ AwsRegion = Annotated[
 
 
 def stack_and_region(stack: str, region: str, usual: str = "") -> tuple[str, str]:
+    """`usual` is the region of a locale that was given."""
     from homeboard_cli.deployment.account import configured_region
+    from homeboard_cli.deployment.config import DeployConfig
 
-    last = saved_operator()
-    region = region or text_at(last, "region") or configured_region() or usual or "us-east-1"
-    return stack or text_at(last, "stack") or "homeboard", region
+    stack = stack_or_last(stack)
+    region = region or text_at(saved_operator(), "region")
+    if not (region or usual):  # A first deploy that stopped early has saved only its choices.
+        region = DeployConfig.last_region(stack)
+    return stack, region or configured_region() or usual or "us-east-1"
+
+
+def stack_or_last(stack: str) -> str:
+    return stack or text_at(saved_operator(), "stack") or "homeboard"

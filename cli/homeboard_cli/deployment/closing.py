@@ -1,7 +1,8 @@
-"""What `homeboard deploy` tells the person at its end, whether or not it succeeded."""
+"""What `deploy` and `setup` tell the person at their end, whether or not they succeeded."""
 
 from homeboard.jsontext import Json
 from homeboard.languages import language_of
+from homeboard_cli.deployment import invocation
 from homeboard_cli.deployment.config import DeployConfig
 from homeboard_cli.deployment.linking import ENABLE_IN_APP
 from homeboard_cli.deployment.listings import listings_of
@@ -34,8 +35,8 @@ def fact_lines(deployment: Deployment) -> list[str]:
     return lines
 
 
-def next_steps(config: DeployConfig) -> list[str]:
-    """Return the way from a finished deploy to the first card."""
+def enabling_steps(config: DeployConfig) -> list[str]:
+    """Return what only a person can do to enable the skill. For most skills that is nothing."""
     steps = []
     if config.cameras:
         steps.append("Allow the return URLs in the linking client's settings.")
@@ -46,20 +47,40 @@ def next_steps(config: DeployConfig) -> list[str]:
         if config.amazons_lists:
             enable += " Grant it both list permissions."
         steps.append(enable)
+    return steps
+
+
+def widget_steps(deployment: Deployment) -> list[str]:
+    """Return how to put the Board on a device."""
+    locale = deployment.config.locales[0].replace("-", "_")
     return [
-        *steps,
-        f"Put the Board widget on an Echo Show. Open the skill at {CONSOLE_URL}, "
-        "then Build, Multimodal Responses, Widget, Board, Install, Send to Device.",
-        f"Tap the empty Board, and it shows a pairing code. {_how_to_ask_for_a_code(config.locales)}",
+        f"Open the skill at {CONSOLE_URL}/build/custom/{deployment.skill_id}/development/{locale}/dashboard",
+        "Choose Multimodal Responses, Widget, Board. Change nothing in the editor.",
+        "At the bottom choose Install, not Preview. Pick your Echo Show, and choose Send to Device.",
+    ]
+
+
+def next_steps(deployment: Deployment) -> list[str]:
+    """Return the way from a finished deploy to the first card."""
+    return [
+        *enabling_steps(deployment.config),
+        *widget_steps(deployment),
+        how_to_get_a_code(deployment.config),
         "Run: homeboard pair CODE",
         'Run: homeboard card put hello --text "It works"',
     ]
 
 
-def _how_to_ask_for_a_code(locales: list[str]) -> str:
-    """Return what to say, once for each language."""
-    sentences = []
-    for language in dict.fromkeys(map(language_of, locales)):
+def how_to_get_a_code(config: DeployConfig) -> str:
+    sentences = ["Tap the empty Board, and it shows a pairing code."]
+    for language in dict.fromkeys(map(language_of, config.locales)):
         words = listings_of(language)
         sentences.append(f'Or say "{words.launch_phrase}", and then "{words.pairing_request}".')
-    return " ".join(sentences)
+        sentences.append(f'With Alexa+, begin with "{words.alexa_plus_phrase}".')
+    return invocation.renamed(" ".join(sentences), config.invocation_name)
+
+
+def how_to_open(config: DeployConfig) -> str:
+    words = listings_of(language_of(config.locales[0]))
+    text = f'For the full screen, say "{words.launch_phrase}". With Alexa+, say "{words.alexa_plus_phrase}".'
+    return invocation.renamed(text, config.invocation_name)

@@ -31,30 +31,38 @@ class DeployConfig:
     linking_client_id: str = ""
     oidc_issuer: str = ""
     operator_key: str = field(default="", repr=False)
+    invocation_name: str = ""  # Empty for each language's own.
 
     @classmethod
     def saved(cls, stack: str, region: str) -> Self:
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]{0,39}", stack):
-            raise CommandError(
-                "--stack-name takes 1 to 40 letters, digits and hyphens, and starts with a letter."
-            )
+        check_stack_name(stack)
         if region not in LOCALES.values():
             raise CommandError(f"Alexa does not call functions in {region}. {_region_advice()}")
-        defaults = cls(stack, region, locales=_locales_in(region)[:1])
-        if not defaults._file.exists():
+        defaults = cls(stack, region, locales=locales_in(region)[:1])
+        if not defaults.file.exists():
             return defaults
         try:
-            stored = files.read_json(defaults._file)
+            stored = files.read_json(defaults.file)
         except RefusedError:
             stored = None
         if not _is_readable(stored, defaults._to_stored()):
             raise CommandError(
-                f"{defaults._file} is damaged, or from a newer Homeboard. Delete it, and give every flag."
+                f"{defaults.file} is damaged, or from a newer Homeboard. Delete it, and give every flag."
             )
         return cls._from_stored(defaults._to_stored() | stored)
 
     def save(self) -> None:
-        files.write_json(self._file, self._to_stored())
+        stored = self._to_stored()
+        if not self.invocation_name:  # Earlier releases refuse a file with a name that they do not know.
+            del stored["invocation_name"]
+        files.write_json(self.file, stored)
+
+    @classmethod
+    def last_region(cls, stack: str) -> str:
+        """Return the region for which this stack's choices were saved last. It is empty if none were."""
+        paths = {region: cls(stack, region).file for region in LOCALES.values()}
+        saved_at = {region: path.stat().st_mtime for region, path in paths.items() if path.exists()}
+        return max(saved_at, key=saved_at.__getitem__, default="")
 
     @classmethod
     def _from_stored(cls, stored: Json) -> Self:
@@ -69,6 +77,7 @@ class DeployConfig:
             linking_client_id=stored["linking_client_id"],
             oidc_issuer=stored["oidc_issuer"],
             operator_key=stored["operator_key"],
+            invocation_name=stored["invocation_name"],
         )
 
     def _to_stored(self) -> Json:
@@ -84,6 +93,7 @@ class DeployConfig:
             "linking_client_id": self.linking_client_id,
             "oidc_issuer": self.oidc_issuer,
             "operator_key": self.operator_key,
+            "invocation_name": self.invocation_name,
             "version": VERSION,
         }
 
@@ -135,17 +145,24 @@ class DeployConfig:
             )
 
     @property
-    def _file(self) -> Path:
+    def file(self) -> Path:
         return self.folder / "choices.json"
 
 
-def _locales_in(region: str) -> list[str]:
+def check_stack_name(stack: str) -> None:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]{0,39}", stack):
+        raise CommandError(
+            "--stack-name takes 1 to 40 letters, digits and hyphens, and starts with a letter."
+        )
+
+
+def locales_in(region: str) -> list[str]:
     return [locale for locale in LOCALES if LOCALES[locale] == region]
 
 
 def _region_advice() -> str:
     regions = dict.fromkeys(LOCALES.values())
-    *others, last = [f"{region} ({', '.join(_locales_in(region))})" for region in regions]
+    *others, last = [f"{region} ({', '.join(locales_in(region))})" for region in regions]
     return f"Give --region {', '.join(others)} or {last}."
 
 

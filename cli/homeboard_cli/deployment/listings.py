@@ -1,4 +1,4 @@
-"""What the skill store and the widget gallery show, from each language's listings.toml."""
+"""What the skill store, the widget gallery and `setup` show, from each language's listings.toml."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -21,6 +21,12 @@ class WidgetListing:
 
 
 @dataclass(frozen=True)
+class CardWords:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Listings:
     """One language's listings.toml."""
 
@@ -31,6 +37,9 @@ class Listings:
     keywords: list[str]
     other_countries: list[str]
     pairing_request: str
+    locale_names: dict[str, str]
+    alexa_plus_phrase: str
+    first_card: CardWords
     widgets: dict[str, WidgetListing]  # By package id.
 
     @classmethod
@@ -50,12 +59,19 @@ class Listings:
             keywords=texts(document, "skill", "keywords"),
             other_countries=texts(document, "skill", "other_countries"),
             pairing_request=text(document, "skill", "pairing_request"),
+            locale_names={locale: text(document, "locales", locale) for locale in document["locales"]},
+            alexa_plus_phrase=text(document, "skill", "alexa_plus_phrase"),
+            first_card=CardWords(text(document, "first_card", "title"), text(document, "first_card", "text")),
             widgets=widgets,
         )
 
     @property
     def launch_phrase(self) -> str:
         return self.example_phrases[0]
+
+    @property
+    def pairing_phrase(self) -> str:
+        return self.example_phrases[1]
 
 
 @cache

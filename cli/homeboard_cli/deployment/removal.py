@@ -5,9 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Self
-
-from botocore.exceptions import WaiterError
+from typing import Self
 
 from homeboard.alexa import errors
 from homeboard.errors import RefusedError
@@ -259,21 +257,8 @@ class Removal:
         tags = {retained.SKILL_TAG: self._parts.skill_id, retained.IMAGES_TAG: self._parts.image_bucket}
         for table in self.kept_storage.tables:
             retained.tag_table(self._aws, table, tags)
-        cloudformation = self._aws.client("cloudformation")
-        with in_aws(f"delete the stack {self._stack}"):
-            cloudformation.delete_stack(StackName=self._stack)
-            try:
-                cloudformation.get_waiter("stack_delete_complete").wait(
-                    StackName=self._stack, WaiterConfig={"Delay": 3, "MaxAttempts": 600}
-                )
-            except WaiterError as error:
-                raise CommandError(f"The stack {self._stack} was not deleted: {_reason(error)}") from None
+        self._aws.delete_stack(self._stack)
 
     def _delete_secret(self) -> None:
         with in_aws(f"delete {self._parts.secret}"), retained.unless_missing():
             self._aws.client("ssm").delete_parameter(Name=self._parts.secret)
-
-
-def _reason(error: Any) -> str:
-    stacks = (error.last_response or {}).get("Stacks") or [{}]
-    return str(stacks[0].get("StackStatusReason") or error)

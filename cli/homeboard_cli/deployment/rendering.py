@@ -13,7 +13,7 @@ from homeboard.languages import language_of
 from homeboard.lists.mirror import READ, WRITE
 from homeboard_cli import bundled, widget_packages
 from homeboard_cli.console import CommandError
-from homeboard_cli.deployment import interaction_model, listings
+from homeboard_cli.deployment import interaction_model, invocation, listings
 from homeboard_cli.deployment.config import DeployConfig
 from homeboard_cli.skills.package import MANIFEST, Package, read_folder
 
@@ -26,6 +26,7 @@ STAND_IN_OUTPUTS = {
 
 # Any permission makes Amazon issue a skill's credentials. This one needs no other API and no endpoint.
 _FIRST_PERMISSION = "alexa::alerts:reminders:skill:readwrite"
+_DOCUMENT = "documents/document.json"
 _MODEL = "interactionModels/custom/{}.json"
 _LIST_EVENTS = [
     f"{what}_{change}" for what in ("ITEMS", "LIST") for change in ("CREATED", "UPDATED", "DELETED")
@@ -41,7 +42,7 @@ def first_package(config: DeployConfig) -> Package:
     manifest["apis"] = {"custom": {}}
     manifest["permissions"] = [{"name": _FIRST_PERMISSION}]
     del manifest["events"]
-    return package | {MANIFEST: encode({"manifest": manifest})}
+    return package | {MANIFEST: _renamed(encode({"manifest": manifest}), config)}
 
 
 def whole_package(config: DeployConfig, outputs: Mapping[str, str]) -> tuple[Package, dict[str, bytes]]:
@@ -64,8 +65,10 @@ def whole_package(config: DeployConfig, outputs: Mapping[str, str]) -> tuple[Pac
             interface["packages"] = [{"id": name} for name in sorted(folders)]
     for name, folder in folders.items():
         widget = _Widget(folder, f"{outputs['ApiUrl']}/v1/assets/", images).render(config.locales)
+        if folder.parent == widget_packages.BUNDLED:  # An empty List says how to add an item.
+            widget[_DOCUMENT] = _renamed(widget[_DOCUMENT], config)
         package |= {f"dataStorePackages/{name}/{path}": content for path, content in widget.items()}
-    return package | {MANIFEST: encode({"manifest": manifest})}, images
+    return package | {MANIFEST: _renamed(encode({"manifest": manifest}), config)}, images
 
 
 def untranslated_widgets(config: DeployConfig) -> list[str]:
@@ -105,8 +108,16 @@ def _base(config: DeployConfig) -> tuple[Package, Json]:
     icons = {
         name: content for name, content in source.items() if f"file://{name}".encode() in source[MANIFEST]
     }
-    models = {_MODEL.format(locale): encode(interaction_model.model_for(locale)) for locale in config.locales}
+    models = {
+        _MODEL.format(locale): _renamed(encode(interaction_model.model_for(locale)), config)
+        for locale in config.locales
+    }
     return icons | models, manifest
+
+
+def _renamed(content: bytes, config: DeployConfig) -> bytes:
+    """An invocation name has no character that JSON or APL would need escaped."""
+    return invocation.renamed(content.decode(), config.invocation_name).encode()
 
 
 class _Widget:

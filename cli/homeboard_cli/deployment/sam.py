@@ -3,9 +3,7 @@
 The build runs the scripts that the Makefiles run for `sam build`, so it needs neither make nor Python 3.13.
 """
 
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -14,7 +12,9 @@ from pathlib import Path
 import homeboard
 import homeboard_functions
 from homeboard_cli import bundled
-from homeboard_cli.console import CommandError, warn
+from homeboard_cli.console import warn
+from homeboard_cli.deployment import programs, sam_install
+from homeboard_cli.deployment.credentials import Credentials
 
 LAMBDA_PYTHON = (3, 13)
 NO_BYTECODE = (
@@ -33,8 +33,8 @@ _PYTHON_COMMANDS = (("python3.13",), ("py", "-3.13"), ("python3",), ("python",))
 
 
 def missing_tools() -> list[str]:
-    if _output_of("sam", "--version") is None:
-        return ["`sam` does not run. Install the AWS SAM CLI, and put it on the PATH."]
+    if not sam_install.find():
+        return ["`sam` does not run. Put the AWS SAM CLI on the PATH, or let `homeboard setup` install it."]
     return []
 
 
@@ -45,7 +45,7 @@ def lambda_python() -> str | None:
     wanted = "cpython-{}{}".format(*LAMBDA_PYTHON)
     probe = "import sys; print(sys.implementation.cache_tag, sys.executable)"
     for command in _PYTHON_COMMANDS:
-        tag, _, path = (_output_of(*command, "-c", probe) or "").strip().partition(" ")
+        tag, _, path = (programs.output_of(*command, "-c", probe) or "").strip().partition(" ")
         if tag == wanted:
             return path
     return None
@@ -64,7 +64,7 @@ def build(project: Path) -> None:
             command = [sys.executable, str(sources / folder / script), str(project / folder)]
             if compiler:
                 command.append(compiler)
-            _run("The build", command, sources)
+            programs.run("The build", command, sources)
     shutil.copyfile(bundled.ROOT / "template.yaml", project / "template.yaml")
 
 
@@ -72,8 +72,9 @@ def deploy(project: Path, stack: str, region: str, parameters: Mapping[str, str]
     options = ["--stack-name", stack, "--region", region, "--capabilities", "CAPABILITY_IAM", "--resolve-s3"]
     options += ["--no-confirm-changeset", "--no-fail-on-empty-changeset", "--no-progressbar"]
     options += ["--parameter-overrides", *(f'{name}="{value}"' for name, value in parameters.items())]
-    # On Windows it is sam.cmd, which only a search of the PATH finds.
-    _run("`sam deploy`", [shutil.which("sam") or "sam", "deploy", *options], project)
+    credentials = Credentials.saved() or Credentials()
+    command = [sam_install.find() or "sam", "deploy", *options]
+    programs.run("`sam deploy`", command, project, credentials.variables())
 
 
 def _copy_sources(sources: Path) -> None:
@@ -84,32 +85,3 @@ def _copy_sources(sources: Path) -> None:
     for parent, package in (("layers/core", homeboard), ("lambda", homeboard_functions)):
         folder = Path(package.__path__[0])
         shutil.copytree(folder, sources / parent / folder.name, ignore=shutil.ignore_patterns("__pycache__"))
-
-
-def _output_of(program: str, *arguments: str) -> str | None:
-    """None if the program is missing or fails."""
-    path = shutil.which(program)
-    if not path:
-        return None
-    try:
-        done = subprocess.run([path, *arguments], stdin=subprocess.DEVNULL, capture_output=True)
-    except OSError:
-        return None
-    return None if done.returncode else done.stdout.decode(errors="replace")
-
-
-def _run(what: str, command: list[str], folder: Path) -> None:
-    """The output goes to standard error, and Amazon's tokens stay out of the environment."""
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("ASK_", "HOMEBOARD_"))}
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-    ) as process:
-        for line in process.stdout or ():
-            print(f"    {line.decode(errors='replace').rstrip()}", file=sys.stderr, flush=True)
-    if process.returncode:
-        raise CommandError(f"{what} failed; its output is above.")

@@ -12,7 +12,7 @@ from homeboard.households.api_keys import key_hash
 from homeboard.jsontext import Json
 from homeboard_cli import bundled, client, files
 from homeboard_cli.console import CommandError, warn
-from homeboard_cli.deployment import linking, rendering, sam
+from homeboard_cli.deployment import linking, rendering, sam, sam_install
 from homeboard_cli.deployment.account import AwsAccount, DeployedStack
 from homeboard_cli.deployment.config import DERIVED, DeployConfig
 from homeboard_cli.deployment.target_skill import TargetSkill
@@ -34,10 +34,13 @@ class Step:
 
 
 class Deployment:
-    """One run of `homeboard deploy`. Only `run` changes anything, here or in either account."""
+    """One deploy, by `deploy` or by `setup`. Only `run` changes anything, here or in either account."""
 
-    def __init__(self, config: DeployConfig, *, profile: str, skill_id: str, force: bool) -> None:
+    def __init__(
+        self, config: DeployConfig, *, profile: str, skill_id: str, force: bool, may_install_sam: bool = False
+    ) -> None:
         self.config = config
+        self.aws_account_id = ""
         self.outputs: dict[str, str] = {}
         self.redirect_urls: list[str] = []
         self.started = False
@@ -45,13 +48,18 @@ class Deployment:
         self._given_skill_id = skill_id
         self._profile = profile
         self._force = force
-        self._aws = AwsAccount(config.region)
+        self._may_install_sam = may_install_sam
+        self._lacks_sam = False
         self._stack: DeployedStack | None = None
         self._stack_skill_id = ""
         self._target: TargetSkill | None = None
         self._credentials = SkillCredentials("", "")
         self._linking_secret = ""
         self.needs_linking_secret = False
+
+    @cached_property
+    def aws(self) -> AwsAccount:
+        return AwsAccount(self.config.region)
 
     @cached_property
     def amazon(self) -> Account:
@@ -72,6 +80,9 @@ class Deployment:
         for warning in rendering.untranslated_widgets(self.config):
             warn(warning)
         found = sam.missing_tools()
+        self._lacks_sam = bool(found)
+        if self._may_install_sam:
+            found = []
         for look in (partial(self._check_stack, wait), self._check_skill, self._check_linking):
             try:
                 found += look()
@@ -79,9 +90,27 @@ class Deployment:
                 found.append(str(problem))
         return list(dict.fromkeys(found))
 
+    def is_finished(self) -> bool:
+        """Whether an earlier run took every step with these choices. The functions' code is not compared."""
+        stack = self._stack
+        if not stack or stack.status not in ("CREATE_COMPLETE", "UPDATE_COMPLETE"):
+            return False
+        if self._lacks_sam or self.needs_linking_secret:
+            return False
+        if not self._parameters().items() <= stack.parameters.items():
+            return False
+        package, _ = rendering.whole_package(self.config, self.outputs)
+        if not self._skill.holds(package):
+            return False
+        with explained("read whether the skill is enabled"):
+            return not self.config.custom_only or self._is_enabled()
+
     def plan(self) -> list[Step]:
         config, target = self.config, self._target
         steps = []
+        if self._lacks_sam and self._may_install_sam:
+            where = f"{sam_install.folder()} ({sam_install.MEGABYTES} MB)"
+            steps.append(Step(f"Install AWS's SAM CLI in {where}", sam_install.install))
         if self._stack and self._stack.in_progress:
             steps.append(Step(f"Wait for the stack, which is {self._stack.status}", self._wait_for_stack))
         if target and target.needs_backup:
@@ -139,8 +168,8 @@ class Deployment:
 
     def _check_stack(self, wait: bool) -> list[str]:
         name = self.config.stack
-        self._aws.id()
-        stack = self._aws.stack(name)
+        self.aws_account_id = self.aws.id()
+        stack = self.aws.stack(name)
         if stack and stack.status != "REVIEW_IN_PROGRESS" and "SkillId" not in stack.parameters:
             return [f"The stack {name} is not Homeboard's. Give another --stack-name."]
         self._stack = stack
@@ -153,6 +182,9 @@ class Deployment:
         if stack and stack.outputs:
             # The stack is the record where this machine has none, as after a plain `sam deploy`.
             kept = {name: value for name, value in stack.parameters.items() if name not in DERIVED}
+            if "MemorySize" not in kept:  # An earlier template fixed the size, and the default is smaller.
+                function = self.aws.function_settings(stack.outputs["SkillFunctionArn"])
+                kept["MemorySize"] = str(function["MemorySize"])
             self.config = replace(self.config, parameters=kept | self.config.parameters)
         return []
 
@@ -184,7 +216,7 @@ class Deployment:
         return "Create the skill"
 
     def _wait_for_stack(self) -> None:
-        self._stack = self._aws.settled_stack(self.config.stack)
+        self._stack = self.aws.settled_stack(self.config.stack)
         self.outputs = self._stack.outputs if self._stack else {}
 
     def _prepare_skill(self) -> None:
@@ -193,24 +225,25 @@ class Deployment:
         self._credentials = self._skill.credentials(first_package)
 
     def _store_secret(self) -> None:
-        self._aws.store_secret(self.config.secret_parameter, self._credentials.client_secret)
+        self.aws.store_secret(self.config.secret_parameter, self._credentials.client_secret)
+
+    def _parameters(self) -> dict[str, str]:
+        """All but ClientId. The empty ones are given too, because SAM keeps a value that is left out."""
+        config = self.config
+        return config.parameters | {
+            "SkillId": self.skill_id,
+            "ClientSecretParameter": config.secret_parameter,
+            "OperatorKeyHash": key_hash(config.operator_key),
+            "TokenAudience": config.linking_client_id if config.cameras else "",
+            "UserInfoUrl": self._provider.userinfo_url,
+        }
 
     def _deploy_stack(self) -> None:
         config = self.config
-        parameters = config.parameters | {
-            "SkillId": self.skill_id,
-            "ClientId": self._credentials.client_id,
-            "ClientSecretParameter": config.secret_parameter,
-            "OperatorKeyHash": key_hash(config.operator_key),
-        }
-        if config.cameras:
-            parameters |= {
-                "TokenAudience": config.linking_client_id,
-                "UserInfoUrl": self._provider.userinfo_url,
-            }
+        parameters = self._parameters() | {"ClientId": self._credentials.client_id}
         with tempfile.TemporaryDirectory() as project:
             sam.build(Path(project))
-            self._aws.clear_failed_creation(config.stack)
+            self.aws.clear_failed_creation(config.stack)
             sam.deploy(Path(project), config.stack, config.region, parameters)
         self._wait_for_stack()
         if "ApiUrl" not in self.outputs:
@@ -220,7 +253,7 @@ class Deployment:
 
     def _import_package(self) -> None:
         package, images = rendering.whole_package(self.config, self.outputs)
-        self._aws.upload(self.outputs["AssetBucketName"], images)
+        self.aws.upload(self.outputs["AssetBucketName"], images)
         self._skill.update(package)
         self.imported = True
 
@@ -232,12 +265,14 @@ class Deployment:
                     self.skill_id, settings | {"clientSecret": self._linking_secret}
                 )
 
+    def _is_enabled(self) -> bool:
+        """A live stage counts: enabling the development stage would disable it for the developer."""
+        return any(self.amazon.skills.is_enabled(self.skill_id, stage) for stage in ("development", "live"))
+
     def _enable(self) -> None:
-        """Enabling the development stage would disable a live one for the developer's own devices."""
-        skills = self.amazon.skills
         try:
             with explained("enable the skill"):
-                if not (skills.is_enabled(self.skill_id) or skills.is_enabled(self.skill_id, "live")):
-                    skills.enable(self.skill_id)
+                if not self._is_enabled():
+                    self.amazon.skills.enable(self.skill_id)
         except CommandError as problem:
             raise CommandError(f"{problem} Or enable it yourself. {linking.ENABLE_IN_APP}") from None

@@ -5,6 +5,7 @@ import secrets
 import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from homeboard.alexa import errors
@@ -72,6 +73,7 @@ class TargetSkill:
             return []
         if self._history.skill_id != self.id:
             self._history = History()
+        self._await_earlier_import()
         self._export = export = self._fetch()
         if self._is_ours(export):
             return []
@@ -79,6 +81,13 @@ class TargetSkill:
             return []
         self.needs_backup = self._force
         return [] if self._force else [self._refusal(export, wanted)]
+
+    def holds(self, wanted: Package) -> bool:
+        """Whether the last import from this machine was of `wanted`, and nobody has changed it since."""
+        if not (self._export and self._is_ours(self._export)):
+            return False
+        record = self._state().get(self.id)
+        return not record.sent and _comparable(record.files) == hashes(self._versioned(wanted, self._export))
 
     def back_up(self) -> None:
         """The export goes outside the deployment's folder, so that it outlasts `homeboard destroy`."""
@@ -243,6 +252,14 @@ class TargetSkill:
             widgets=self._history.widgets if widgets is None else widgets,
         )
         self._history.write(self._folder / "history.json")
+
+    def _await_earlier_import(self) -> None:
+        """An import that an interrupted run began may still go on. Half done, it would look like an edit."""
+        import_id = self._state().get(self.id).import_id
+        if import_id:
+            remote = Remote(self._amazon, progress=_progress)
+            with explained("wait for the earlier import"), suppress(errors.NotFound, errors.Rejected):
+                remote.wait(partial(self._amazon.packages.import_status, import_id))
 
     def _fetch(self) -> Export:
         try:

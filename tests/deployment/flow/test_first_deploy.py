@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from homeboard.alexa.packages import Packages
 from homeboard_cli import files
 from homeboard_cli.console import CommandError
 from homeboard_cli.deployment import rendering
@@ -13,6 +14,7 @@ from homeboard_cli.skills.state import Record, State
 from tests.support.command import homeboard
 
 CAMERAS = "--cameras", "--linking-client-id", "linking-client"
+MODEL = "interactionModels/custom/en-US.json"
 RETURN_URL = "https://pitangui.amazon.com/api/skill/link/MLOCALVENDOR"
 
 
@@ -78,6 +80,64 @@ def test_the_command_to_run_next_names_a_stack_that_is_not_yet_the_default(site)
     site.during_sam = raising(CommandError("`sam deploy` failed."))
     run = homeboard("deploy", "--stack-name", "cabin")
     assert "`homeboard deploy --stack-name cabin --region us-east-1`" in run.err
+
+
+@pytest.mark.parametrize("status", [409, 502, 504])
+def test_a_first_deploy_outlasts_a_busy_amazon(site, status):
+    for operation in ("create", "import", "export"):
+        site.alexa.fail(operation, status, times=2)
+    site.deploy()
+    [skill] = site.alexa.developer.skills.values()
+    assert skill.manifest["apis"]["custom"]["endpoint"]["uri"] == site.outputs["SkillFunctionArn"]
+
+
+def test_the_half_done_import_of_an_interrupted_run_is_not_taken_for_an_edit(site, monkeypatch):
+    site.deploy()
+    old_model = site.skill.files[MODEL]
+    import_status = Packages.import_status
+    with monkeypatch.context() as patch:
+        patch.setattr(Packages, "import_status", raising(KeyboardInterrupt()))
+        assert homeboard("deploy", "--invocation-name", "family wall").status == 130
+    new_model = site.skill.files[MODEL]
+    site.skill.edit(MODEL, old_model)  # The manifest is in, and the model is still being built.
+
+    def finish_the_model(packages, import_id):
+        site.skill.files[MODEL] = new_model
+        return import_status(packages, import_id)
+
+    monkeypatch.setattr(Packages, "import_status", finish_the_model)
+    site.deploy()
+    assert b"family wall" in site.skill.files[MODEL]
+
+
+def test_a_new_stack_leaves_the_memory_to_the_template(site):
+    site.deploy()
+    assert "MemorySize" not in site.parameters
+
+
+@pytest.mark.parametrize("size", [1024, 768])
+def test_a_stack_from_before_the_parameter_keeps_its_memory(site, size):
+    site.deploy()
+    site.functions.memory_size = size
+    site.forget_parameter("MemorySize")
+    site.deploy()
+    assert site.parameters["MemorySize"] == str(size)
+
+
+def test_a_chosen_memory_size_wins_and_stays(site):
+    site.deploy()
+    site.forget_parameter("MemorySize")
+    site.deploy("--set", "MemorySize=2048")
+    site.move_to_another_machine()
+    site.deploy()
+    assert site.parameters["MemorySize"] == "2048"
+
+
+def test_turning_cameras_off_takes_away_what_turns_their_alarms_on(site):
+    site.deploy(*CAMERAS)
+    assert site.parameters["TokenAudience"] == "linking-client"
+    site.deploy("--no-cameras")
+    assert (site.parameters["TokenAudience"], site.parameters["UserInfoUrl"]) == ("", "")
 
 
 def test_it_waits_for_a_stack_in_progress(site):

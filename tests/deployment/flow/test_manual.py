@@ -10,7 +10,7 @@ from homeboard_cli import bundled
 from homeboard_cli.deployment.config import LOCALES
 from tests.manual.pages import Example
 
-TUTORIAL = (bundled.ROOT / "docs/tutorial.md").read_text()
+LANGUAGES = (bundled.ROOT / "docs/languages.md").read_text()
 DEPLOYING = (bundled.ROOT / "docs/deploying.md").read_text()
 
 
@@ -26,18 +26,11 @@ def printed(site, example):
 
 
 @pytest.mark.full
-def test_the_tutorials_dry_run_and_deploy(site):
-    dry_run, deploy = deploys_in(TUTORIAL)
-    assert dry_run.matches(printed(site, dry_run))
-    assert deploy.matches(printed(site, deploy))
-
-
-@pytest.mark.full
 def test_turning_on_cameras(site):
     [cameras] = deploys_in(DEPLOYING)
     assert cameras.matches(printed(site, cameras))
 
 
-def test_the_tutorial_gives_every_locale_its_region():
-    rows = re.findall(r"\| `([a-z]{2}-[A-Z]{2})` \| `(.*)` \|", TUTORIAL)
+def test_the_manual_gives_every_locale_its_region():
+    rows = re.findall(r"\| `([a-z]{2}-[A-Z]{2})` \| `(.*)` \|", LANGUAGES)
     assert dict(rows) == LOCALES

@@ -46,6 +46,7 @@ class Doctor:
         yield from _guarded("region", skill.region())
         yield from _guarded("permissions", skill.permissions())
         yield from _guarded("cameras", skill.account_linking())
+        yield from _guarded("simulation", skill.simulation())
 
 
 def _guarded(name: str, check: Iterator[Finding]) -> Iterator[Finding]:

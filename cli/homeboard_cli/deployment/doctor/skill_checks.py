@@ -10,6 +10,7 @@ from homeboard.jsontext import Json, dig, list_at, text_at
 from homeboard.lists.mirror import READ, WRITE
 from homeboard_cli.deployment.config import CAMERA_LOCALE, LOCALES
 from homeboard_cli.deployment.doctor.findings import Finding, Value, known, known_list, ok, problem, warning
+from homeboard_cli.deployment.doctor.simulation_check import check_simulation
 from homeboard_cli.deployment.doctor.target import Target
 from homeboard_cli.deployment.doctor.vocabulary import CODES
 from homeboard_cli.deployment.linking import ENABLE_IN_APP
@@ -167,6 +168,11 @@ class SkillChecks:
         else:
             yield ok("cameras", "Account linking is set up.")
 
+    def simulation(self) -> Iterator[Finding]:
+        """It needs an enabled development stage that calls this stack. Other checks report the lack."""
+        if self._calls_this_stack and self._known_stage == "development":
+            yield from check_simulation(self._target, self._amazon, self._development)
+
     def _cameras_off(self) -> Finding:
         if CAMERA_LOCALE in (dig(self._development, "publishingInformation", "locales") or {}):
             text = "They are off. `{deploy} --cameras` turns them on."
@@ -183,6 +189,10 @@ class SkillChecks:
         return problem("stage", text + ENABLE_IN_APP)
 
     @property
+    def _calls_this_stack(self) -> bool:
+        return _endpoint(self._development, "custom") == self._target.stack.outputs["SkillFunctionArn"]
+
+    @property
     def _is_custom_only(self) -> bool:
         """Amazon's API enables no other kind of skill."""
         apis = dig(self._development, "apis") or {}
@@ -195,14 +205,17 @@ class SkillChecks:
                 return stage
         return None
 
+    @property
+    def _known_stage(self) -> str | None:
+        try:
+            return self._enabled_stage
+        except (errors.Forbidden, errors.Rejected):  # The check of the stage reports it.
+            return None
+
     @cached_property
     def _manifest(self) -> Json:
         """The manifest of the stage that the operator's devices use."""
-        try:
-            stage = self._enabled_stage
-        except (errors.Forbidden, errors.Rejected):  # The check of the stage reports it.
-            stage = None
-        if stage == "live":
+        if self._known_stage == "live":
             return self._amazon.skills.manifest(self._skill_id, "live")
         return self._development
 
@@ -210,7 +223,7 @@ class SkillChecks:
     def _advice(self) -> Value:
         """How to mend the manifest. `--force` is advised only for a skill that is provably this stack's."""
         deploy = self._target.deploy
-        if _endpoint(self._development, "custom") == self._target.stack.outputs["SkillFunctionArn"]:
+        if self._calls_this_stack:
             text = "Run `{deploy}`. To import over edits made in the console, add `--skill-id {id} --force`."
         else:
             text = (

@@ -3,11 +3,10 @@
 import shlex
 from dataclasses import dataclass
 
-from homeboard import aws
 from homeboard.app import App
 from homeboard.config import Settings
 from homeboard_cli.console import CommandError
-from homeboard_cli.deployment.account import AwsAccount, DeployedStack, in_aws
+from homeboard_cli.deployment.account import AwsAccount, DeployedStack
 from homeboard_cli.deployment.doctor.findings import Value
 
 
@@ -54,9 +53,7 @@ def find_target(options: Options) -> Target:
             f"There is no working Homeboard stack {options.stack_name} in {options.region}. "
             "Run `homeboard deploy`, or give --stack-name and --region."
         )
-    with in_aws("read the function's settings"):
-        functions = account.client("lambda")
-        function = functions.get_function_configuration(FunctionName=stack.outputs["SkillFunctionArn"])
+    function = account.function_settings(stack.outputs["SkillFunctionArn"])
     variables = function["Environment"]["Variables"] | {"AWS_REGION": options.region}
-    app = App(Settings.from_environment(variables), aws.clients(region_name=options.region))
+    app = App(Settings.from_environment(variables), account.client)
     return Target(options, account, stack, app)

@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import os
 import re
 import shutil
 import subprocess
@@ -12,6 +11,7 @@ import threading
 from functools import cache
 from pathlib import Path
 
+from homeboard_cli import files
 from homeboard_cli.console import CommandError
 
 # Later releases leave the WebAssembly engine out of the archive and download it at install.
@@ -23,8 +23,7 @@ _one_fetch = threading.Lock()
 
 
 def archive_path() -> Path:
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "homeboard"
-    return folder / f"{PACKAGE.replace('@', '-')}.tgz"
+    return files.cache_folder() / f"{PACKAGE.replace('@', '-')}.tgz"
 
 
 def script() -> bytes:
