@@ -18,6 +18,7 @@ from homeboard_cli.local import cloud
 from homeboard_cli.local.stack import Stack, environment, regional
 from homeboard_cli.simulator import Simulator
 from tests.support.memory_table import MemoryDynamoDB
+from tests.support.rivals import Rival, names_item
 
 OPERATOR_KEY = "operator-key"
 API_URL = "https://api.example.com"
@@ -185,6 +186,28 @@ class World:
             yield calls
         finally:
             events.unregister("before-parameter-build.dynamodb", record)
+
+    @contextmanager
+    def just_before(self, operation, *, do, pk="", sk="", skip=0):
+        """Runs `do` once, before a call on an item whose keys start with `pk` and `sk`.
+
+        `skip` such calls go by first. The test fails if the call never comes, since then there was no race.
+        """
+        rival = Rival()
+        matches = 0
+
+        def watch(name, request):
+            nonlocal matches
+            if rival.has_acted or name != operation or not names_item(request, pk, sk):
+                return
+            matches += 1
+            if matches > skip:
+                rival.has_acted = True
+                rival.result = do()
+
+        with self.watching_table(watch):
+            yield rival
+        assert rival.has_acted, f"There was no {operation} of {pk}… {sk}…"
 
 
 class Household:
