@@ -12,6 +12,14 @@ def read_fixture(name):
     return json.loads(Path(__file__).with_name(f"{name}.json").read_bytes())
 
 
+def with_fields_of(old_records, new_records):
+    """A later release may add fields to a record, but loses none. When it tries a device next is up to it."""
+    return [
+        {name: old[name] if name == "nextAttempt" else new[name] for name in old}
+        for old, new in zip(old_records, new_records, strict=True)
+    ]
+
+
 class Upgraded:
     """Today's code on a release's table. Its devices are online and empty, so each shows what it is sent."""
 

@@ -6,7 +6,7 @@ from homeboard.storage.kinds import Key
 from homeboard.storage.table import FORMAT
 from homeboard.times import DAY, HOUR, MINUTE
 from homeboard_cli.local import seed
-from tests.stored_format.stored import Upgraded
+from tests.stored_format.stored import Upgraded, with_fields_of
 from tests.stored_format.story import JPEG, account_id, device_id
 from tests.support.world import API_URL, operations
 
@@ -19,14 +19,6 @@ def old(make_world):
 @pytest.fixture
 def account(old):
     return old.fixture["exports"]["family"][0]["account"]
-
-
-def with_fields_of(old_records, new_records):
-    """A later release may add fields to a record, but loses none. When it tries a device next is up to it."""
-    return [
-        {name: old[name] if name == "nextAttempt" else new[name] for name in old}
-        for old, new in zip(old_records, new_records, strict=True)
-    ]
 
 
 def detection_ids(old):
