@@ -4,10 +4,14 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import venv
 from contextlib import contextmanager
+from functools import cache
 
+import boto3
 import requests
+from botocore.config import Config
 
 from homeboard_cli import bundled
 from homeboard_cli.local import cloud
@@ -38,11 +42,25 @@ def site_with_sam(folder, aws_url, alexa):
     return site
 
 
+def patient_clients(aws_url):
+    """The functions' own clients give up after five seconds, which a busy emulator can take."""
+    session = boto3.Session("test", "test", region_name=cloud.REGION)
+    config = Config(read_timeout=120)
+    make = cache(lambda service: session.client(service, endpoint_url=aws_url, config=config))
+    lock = threading.Lock()
+
+    def client(service):
+        with lock:
+            return make(service)
+
+    return client
+
+
 class Site:
     """A user's machine, their AWS account (ministack) and their Amazon account (the simulator)."""
 
     def __init__(self, folder, aws_url, alexa, command):
-        self.aws = cloud.clients(aws_url)
+        self.aws = patient_clients(aws_url)
         self.alexa = alexa
         self.config = folder / "config/homeboard"
         self.path = folder / "bin"

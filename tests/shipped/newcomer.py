@@ -47,7 +47,10 @@ class Newcomer:
                 turns.append(turn)
                 if not goes_on_at(turn):
                     terminal.sendintr()
-                elif line := self._turns[turn]():
+                    terminal.expect(pexpect.EOF, timeout=PATIENCE_SECONDS)
+                    self.transcript += terminal.before
+                    break
+                if line := self._turns[turn]():
                     terminal.sendline(line)
         return terminal.exitstatus, turns
 
