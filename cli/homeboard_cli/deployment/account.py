@@ -18,6 +18,7 @@ from botocore.exceptions import (
     WaiterError,
 )
 
+from homeboard.aws import error_code
 from homeboard.clock import Clock
 from homeboard_cli.console import CommandError, warn
 from homeboard_cli.deployment.credentials import Credentials, credentials_file
@@ -94,7 +95,7 @@ class AwsAccount:
             try:
                 return str(self.client("sts").get_caller_identity()["Account"])
             except ClientError as error:
-                code = error.response["Error"]["Code"]
+                code = error_code(error)
                 if code not in _REFUSED_KEY_CODES:
                     raise
         message = f"AWS refuses the credentials ({code})."

@@ -8,6 +8,7 @@ from typing import Any
 
 from botocore.exceptions import ClientError
 
+from homeboard.aws import error_code
 from homeboard.storage.table import DUE_INDEX
 from homeboard_cli.console import CommandError
 from homeboard_cli.deployment.account import AwsAccount, in_aws
@@ -39,7 +40,7 @@ def unless_missing() -> Iterator[None]:
     try:
         yield
     except ClientError as error:
-        if error.response["Error"]["Code"] not in _MISSING:
+        if error_code(error) not in _MISSING:
             raise
 
 

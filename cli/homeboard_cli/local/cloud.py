@@ -7,6 +7,7 @@ from functools import cache, partial
 from typing import Any
 
 from botocore.awsrequest import AWSResponse
+from botocore.exceptions import ClientError
 
 from homeboard import aws
 from homeboard.config import Settings
@@ -90,7 +91,9 @@ def provide(clients: aws.Clients, settings: Settings, client_secret: str) -> Non
     s3 = clients("s3")
     try:
         dynamodb.create_table(TableName=settings.table, **_table_definition())
-    except dynamodb.exceptions.ResourceInUseException:
+    except ClientError as error:
+        if aws.error_code(error) != "ResourceInUseException":
+            raise
         return
     s3.create_bucket(Bucket=settings.bucket)
     clients("ssm").put_parameter(

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING
 
+from botocore.exceptions import ClientError
+
 from homeboard import aws
 from homeboard.alexa import CredentialsRejected, Endpoints, SkillTokens
 from homeboard.alexa.regions import region_served_from
@@ -337,7 +339,9 @@ class App:
             ssm, name = self.clients("ssm"), self.settings.secret_parameter
             try:
                 secret = ssm.get_parameter(Name=name, WithDecryption=True)["Parameter"]["Value"]
-            except ssm.exceptions.ParameterNotFound:
+            except ClientError as error:
+                if aws.error_code(error) != "ParameterNotFound":
+                    raise
                 raise CredentialsRejected("NO_CLIENT_SECRET", f"SSM Parameter Store has no {name}.") from None
             self._secret = secret, self.clock.now() + 5 * MINUTE
         return secret

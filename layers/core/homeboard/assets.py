@@ -3,6 +3,9 @@
 import re
 from typing import Any
 
+from botocore.exceptions import ClientError
+
+from homeboard.aws import error_code
 from homeboard.errors import NotFoundError
 
 _NAME = re.compile(r"[\w-]{1,200}\.(?P<format>png|jpeg)", re.ASCII)
@@ -21,6 +24,8 @@ class Assets:
             raise NotFoundError(_MISSING)
         try:
             stored = self._s3.get_object(Bucket=self._bucket, Key=name)
-        except self._s3.exceptions.NoSuchKey:
+        except ClientError as error:
+            if error_code(error) != "NoSuchKey":
+                raise
             raise NotFoundError(_MISSING) from None
         return stored["Body"].read(), f"image/{found['format']}"

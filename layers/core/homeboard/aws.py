@@ -7,6 +7,7 @@ from typing import Any
 
 import botocore.session
 from botocore.config import Config
+from botocore.exceptions import ClientError
 
 # Takes the name of a service, and an endpoint if the service has one for each resource.
 Clients = Callable[..., Any]
@@ -25,6 +26,14 @@ _HURRIED = _CONFIG.merge(Config(read_timeout=1.5, retries={"mode": "standard", "
 
 # Longer than for Amazon's APIs, since botocore repeats a call that meets a dead connection.
 MAX_IDLE = 30.0
+
+
+def error_code(error: ClientError) -> str:
+    """Match on this, and never on a class in a client's `exceptions`.
+
+    botocore makes those classes on first use, without a lock, so two threads can each get their own.
+    """
+    return str(error.response["Error"]["Code"])
 
 
 class _ConnectionReset:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from botocore.exceptions import ClientError
 
+from homeboard.aws import error_code
 from homeboard.errors import InvalidError, TooLargeError
 from homeboard.storage.table import batched
 
@@ -48,7 +49,7 @@ class ImageBucket:
         try:
             stored = self._s3().get_object(Bucket=self._name, Key=name)
         except ClientError as error:
-            if error.response["Error"]["Code"] == "NoSuchKey":
+            if error_code(error) == "NoSuchKey":
                 return None
             raise
         return Image(stored["Body"].read(), stored["ContentType"])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from botocore.exceptions import BotoCoreError, ClientError
 
+from homeboard.aws import error_code
 from homeboard.jsontext import list_at
 from homeboard_cli.deployment.doctor.findings import Finding, known, ok, problem, warning
 from homeboard_cli.deployment.doctor.target import Target
@@ -59,7 +60,9 @@ def _alexa_may_invoke(target: Target, function_name: str) -> bool:
     functions = target.account.client("lambda")
     try:
         reply = functions.get_policy(FunctionName=target.stack.outputs[f"{function_name}Arn"])
-    except functions.exceptions.ResourceNotFoundException:
+    except ClientError as error:
+        if error_code(error) != "ResourceNotFoundException":
+            raise
         return False
     statements = list_at(json.loads(reply["Policy"]), "Statement")
     return any(_PRINCIPALS[function_name] in json.dumps(statement) for statement in statements)
