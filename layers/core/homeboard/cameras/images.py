@@ -43,7 +43,6 @@ class Images:
         image = Image.checked(content)
         image_digest = hashlib.sha256(content).hexdigest()[:12]
         camera, detection = self._find(account, camera_id, detection_id)
-        self._bucket.put(f"{camera.folder}/{detection.event_id}", image)
 
         def attach() -> None:
             camera, detection = self._find(account, camera_id, detection_id)
@@ -58,9 +57,11 @@ class Images:
             self._table.write(camera.unchanged(), marking, *widget_updates)
 
         try:
+            self._bucket.put(f"{camera.folder}/{detection.event_id}", image)
             retry_on_conflict(attach)
-        except NotFoundError:  # Deleted during the upload.
-            self.erase(camera.folder, [detection.event_id])
+        except Exception:  # The image may have landed, after a delete that had already erased it.
+            if not self._exists(account, camera_id, detection_id):
+                self.erase(camera.folder, [detection.event_id])
             raise
 
     def link(self, api_url: str, camera: Camera, detection: Detection) -> str:
@@ -120,6 +121,13 @@ class Images:
         if int(expires_at) <= self._clock.now():
             raise ValueError("The link has expired.")
         return camera, event_id
+
+    def _exists(self, account: str, camera_id: str, detection_id: str) -> bool:
+        try:
+            self._find(account, camera_id, detection_id)
+        except NotFoundError:
+            return False
+        return True
 
     def _find(self, account: str, camera_id: str, detection_id: str) -> tuple[Camera, Detection]:
         camera = self._cameras.get(account, camera_id)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from homeboard.cards.card import Card, Content
+from homeboard.cards.uploads import Upload
 from homeboard.errors import NotFoundError, TooLargeError
 from homeboard.jsontext import compact, size
 from homeboard.storage.kinds import Key, Kind
@@ -38,19 +39,31 @@ def new_version() -> str:
 class Board:
     cards: list[Card]  # Newest first.
     discarded_pictures: list[str] = field(default_factory=list)  # Tokens that are still to be erased.
+    uploads: list[Upload] = field(default_factory=list)  # Oldest first.
     rev: int = 0
 
     @classmethod
     def from_item(cls, item: Item, now: float) -> Self:
-        """Cards that have expired are left out."""
-        cards = [Card.from_stored(stored) for stored in json.loads(item.get("json", "[]"))]
-        stored = cls(cards, item.get("discarded", []), item.get("rev", 0))
-        return stored.with_cards([card for card in cards if not card.has_expired(now)])
+        """Cards that have expired are left out, and uploads that were abandoned are discarded."""
+        stored_cards = json.loads(item.get("json", "[]"))
+        cards = [Card.from_stored(stored) for stored in stored_cards]
+        uploads = [Upload.from_item(each) for each in item.get("uploads", [])]
+        abandoned = [upload.token for upload in uploads if upload.abandoned_at <= now]
+        # Releases before 0.3.0 kept an upload's token on its card.
+        abandoned += [stored["uploading"] for stored in stored_cards if "uploading" in stored]
+        board = cls(
+            cards,
+            discarded_pictures=[*item.get("discarded", []), *abandoned],
+            uploads=[upload for upload in uploads if upload.abandoned_at > now],
+            rev=item.get("rev", 0),
+        )
+        return board.with_cards([card for card in cards if not card.has_expired(now)])
 
     def write(self, household_id: str) -> Write:
         item = {
             "json": compact([card.to_stored() for card in self.cards]),
             "discarded": self.discarded_pictures or None,
+            "uploads": [upload.to_item() for upload in self.uploads] or None,
         }
         return put_if_version(board_key(household_id), item, self.rev)
 
@@ -61,11 +74,14 @@ class Board:
 
     @property
     def picture_tokens(self) -> list[str]:
-        return [token for card in self.cards for token in card.picture_tokens]
+        """Of every picture that may be in the bucket."""
+        shown = [card.picture for card in self.cards if card.picture]
+        return [*shown, *self.discarded_pictures, *(upload.token for upload in self.uploads)]
 
     @property
     def next_picture_expiry(self) -> float | None:
-        expiries = [card.content.expires_at for card in self.cards if card.picture_tokens]
+        expiries = [card.content.expires_at for card in self.cards if card.picture]
+        expiries += [upload.abandoned_at for upload in self.uploads]
         return min(filter(None, expiries), default=None)
 
     def find(self, card_id: str) -> Card | None:
@@ -79,9 +95,16 @@ class Board:
 
     def with_cards(self, cards: list[Card]) -> Self:
         """Every change goes through here, so that no picture outlives its card."""
-        kept = {token for card in cards for token in card.picture_tokens}
-        dropped = [token for token in self.picture_tokens if token not in kept]
-        return replace(self, cards=cards, discarded_pictures=[*self.discarded_pictures, *dropped])
+        kept = {card.picture for card in cards}
+        dropped = [card.picture for card in self.cards if card.picture and card.picture not in kept]
+        card_ids = {card.id for card in cards}
+        board = replace(self, cards=cards, discarded_pictures=[*self.discarded_pictures, *dropped])
+        return board.cancelling([upload for upload in self.uploads if upload.card_id not in card_ids])
+
+    def cancelling(self, cancelled: list[Upload]) -> Self:
+        """These uploads will not be attached. They stay on record, since they may yet reach the bucket."""
+        uploads = [replace(each, card_id=None) if each in cancelled else each for each in self.uploads]
+        return replace(self, uploads=uploads)
 
     def with_content(self, card_id: str, content: Content, now: float, *, is_message: bool = False) -> Self:
         """A card that is put again keeps its picture. If nothing else changes, it keeps its version too."""

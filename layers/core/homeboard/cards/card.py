@@ -138,7 +138,6 @@ class Card:
         None  # Kept only if the card can go stale, so that an unchanged one costs no write.
     )
     picture: str | None = None  # The token under which it is stored.
-    uploading: str | None = None  # The token of a picture that is on its way.
     is_message: bool = False  # It came by ntfy's protocol.
     actions_version: str | None = None  # New when the buttons change, so a reading can change under a finger.
     last_press: Press | None = None
@@ -151,7 +150,6 @@ class Card:
             version=stored.get("version") or digest(compact(stored), 8),
             put_at=stored.get("putAt"),
             picture=stored.get("picture"),
-            uploading=stored.get("uploading"),
             is_message=stored.get("message", False),
             actions_version=stored.get("actionsVersion"),
             last_press=Press.from_json(stored["press"]) if "press" in stored else None,
@@ -162,7 +160,6 @@ class Card:
             "version": self.version,
             "putAt": self.put_at,
             "picture": self.picture,
-            "uploading": self.uploading,
             "message": self.is_message or None,
             "actionsVersion": self.actions_version,
             "press": self.last_press and self.last_press.to_json(),
@@ -187,10 +184,6 @@ class Card:
         if self.put_at is None or self.content.stale_after is None:
             return None
         return self.put_at + self.content.stale_after
-
-    @property
-    def picture_tokens(self) -> list[str]:
-        return [token for token in (self.picture, self.uploading) if token]
 
     def has_expired(self, now: float) -> bool:
         return self.content.expires_at is not None and self.content.expires_at <= now

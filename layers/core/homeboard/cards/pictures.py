@@ -2,15 +2,17 @@
 
 import hmac
 import re
-import secrets
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from homeboard.cards.board import Board, new_version
 from homeboard.cards.links import secret_of
 from homeboard.cards.store import Cards
+from homeboard.cards.uploads import MAX_UPLOADS, Upload
 from homeboard.clock import Clock
-from homeboard.errors import NotFoundError
+from homeboard.errors import NotFoundError, TooManyRequestsError
 from homeboard.households.store import Households
 from homeboard.image_bucket import Image, ImageBucket
 from homeboard.jobs.context import JobContext
@@ -30,26 +32,23 @@ class Pictures:
         self._bucket = bucket
 
     def put(self, household_id: str, card_id: str, content: bytes) -> None:
+        """Of uploads that overlap, the card ends with the one that began last among those that succeed."""
         image = Image.checked(content)
-        token = secrets.token_hex(16)
-
-        def announce(board: Board) -> Board:
-            return board.with_card(replace(board.get(card_id), uploading=token))
-
-        def attach(board: Board) -> Board:
-            card = board.find(card_id)
-            if not card or card.uploading != token:  # Deleted meanwhile, or a later picture is on its way.
-                return replace(board, discarded_pictures=[*board.discarded_pictures, token])
-            card = replace(card, picture=token, uploading=None, version=new_version())
-            return board.with_card(card.refreshed(self._clock.now()))
-
-        self._cards.change(household_id, announce)
-        self._bucket.put(picture_name(token), image)
-        self._cards.change(household_id, attach).get(card_id)
+        upload = Upload.start(card_id, self._clock.now())
+        self._cards.change(household_id, partial(_announced, upload, card_id))
+        try:
+            self._bucket.put(picture_name(upload.token), image)
+        except Exception:
+            with suppress(Exception):  # If this fails too, the picture goes when its upload is abandoned.
+                self.erase([upload.token])
+            raise
+        board = self._cards.change(household_id, partial(_attached, upload, card_id, self._clock.now()))
+        board.get(card_id)
 
     def delete(self, household_id: str, card_id: str) -> None:
         def change(board: Board) -> Board:
-            return board.with_card(replace(board.get(card_id), picture=None, uploading=None))
+            under_way = [upload for upload in board.uploads if upload.card_id == card_id]
+            return board.with_card(replace(board.get(card_id), picture=None)).cancelling(under_way)
 
         self._cards.change(household_id, change)
 
@@ -65,7 +64,7 @@ class Pictures:
         self._bucket.erase([picture_name(token) for token in tokens])
 
     def work(self, context: JobContext) -> float | None:
-        """Erase the pictures that no card has any more. Run again when the next card with one expires."""
+        """Erase the pictures that no card has any more. Run again when a card or an upload expires."""
         household_id = context.job.subject
         board = self._cards.board(household_id)
         if board.discarded_pictures:
@@ -87,3 +86,23 @@ class Pictures:
 
 def picture_name(token: str) -> str:
     return f"{FOLDER}/{token}"
+
+
+def _announced(upload: Upload, card_id: str, board: Board) -> Board:
+    board.get(card_id)
+    if len(board.uploads) >= MAX_UPLOADS:
+        raise TooManyRequestsError(
+            f"{MAX_UPLOADS} pictures are on their way, or have just failed. Try again in five minutes."
+        )
+    return replace(board, uploads=[*board.uploads, upload])
+
+
+def _attached(upload: Upload, card_id: str, now: float, board: Board) -> Board:
+    """Give the card the picture, which is in the bucket now. If the upload was cancelled, discard it."""
+    finished = replace(board, uploads=[each for each in board.uploads if each.token != upload.token])
+    if upload not in board.uploads:
+        return replace(finished, discarded_pictures=[*board.discarded_pictures, upload.token])
+    began_earlier = board.uploads[: board.uploads.index(upload)]
+    overtaken = [each for each in began_earlier if each.card_id == card_id]
+    card = replace(board.get(card_id), picture=upload.token, version=new_version())
+    return finished.with_card(card.refreshed(now)).cancelling(overtaken)

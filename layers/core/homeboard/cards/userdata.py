@@ -37,8 +37,7 @@ class CardData(Feature):
         retry_on_conflict(lambda: self._move(old_id, new_id))
 
     def erase(self, household: Household) -> Iterator[None]:
-        board = self._cards.board(household.id)
-        self._pictures.erase([*board.picture_tokens, *board.discarded_pictures])
+        self._pictures.erase(self._cards.board(household.id).picture_tokens)
         yield from self._table.erase_kind(Kind.CARDS, household.id)
 
     def _move(self, old_id: str, new_id: str) -> None:
