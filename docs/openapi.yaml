@@ -225,7 +225,7 @@ paths:
                   events: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/Event"}}
                   cursor: {type: string}
                   wake: {type: string, nullable: true, description: "A WebSocket URL to open within five minutes. A message on it means: read now"}
-                  missed: {type: boolean, description: Events after the cursor are no longer kept}
+                  missed: {type: boolean, description: "Events after the cursor are no longer kept, or it is from another history"}
         default: {$ref: "#/components/responses/Error"}
   /v1/objects/{namespace}/{key}:
     parameters:
@@ -392,7 +392,7 @@ paths:
           description: Done
           content:
             application/json:
-              schema: {type: object, required: [cameras, grant], properties: {cameras: {type: array, items: {$ref: "#/components/schemas/Camera"}}, grant: {$ref: "#/components/schemas/Grant"}}}
+              schema: {type: object, required: [cameras, grant, history], properties: {history: {$ref: "#/components/schemas/History"}, cameras: {type: array, items: {$ref: "#/components/schemas/Camera"}}, grant: {$ref: "#/components/schemas/Grant"}}}
         default: {$ref: "#/components/responses/Error"}
   /v1/cameras/{id}/detections:
     parameters:
@@ -463,7 +463,7 @@ paths:
           description: Done
           content:
             application/json:
-              schema: {type: object, required: [deletions, after], properties: {deletions: {type: array, items: {$ref: "#/components/schemas/Deletion"}}, after: {type: integer}}}
+              schema: {type: object, required: [deletions, after], properties: {deletions: {type: array, items: {$ref: "#/components/schemas/Deletion"}}, after: {type: integer}, missed: {type: boolean, description: "Only there, and true, if after was from another table. The feed then starts at its beginning"}}}
         default: {$ref: "#/components/responses/Error"}
   /v1/images/{link}:
     parameters:
@@ -491,7 +491,7 @@ paths:
           description: Done
           content:
             application/json:
-              schema: {type: object, required: [lists], properties: {lists: {type: array, items: {$ref: "#/components/schemas/List"}}}}
+              schema: {type: object, required: [lists, history], properties: {history: {$ref: "#/components/schemas/History"}, lists: {type: array, items: {$ref: "#/components/schemas/List"}}}}
         default: {$ref: "#/components/responses/Error"}
     post:
       summary: Create a list
@@ -536,6 +536,8 @@ paths:
       - $ref: "#/components/parameters/listId"
     post:
       summary: Add an item
+      parameters:
+        - $ref: "#/components/parameters/idempotencyKey"
       requestBody:
         required: true
         content:
@@ -555,6 +557,8 @@ paths:
     post:
       summary: Add up to 1,000 items, all or none
       description: The body may be a page of a list, of which only the items are read.
+      parameters:
+        - $ref: "#/components/parameters/idempotencyKey"
       requestBody:
         required: true
         content:
@@ -566,7 +570,7 @@ paths:
           description: Done
           content:
             application/json:
-              schema: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Item"}}}}
+              schema: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Item"}}, repeated: {$ref: "#/components/schemas/Repeated"}}}
         default: {$ref: "#/components/responses/Error"}
   /v2/householdlists/{listId}/{status}:
     parameters:
@@ -779,6 +783,7 @@ components:
         application/json:
           schema: {type: object, required: [type, message], properties: {type: {type: string}, message: {type: string}, Message: {type: string, description: "The same text, in a 403 under /v2"}}}
   parameters:
+    idempotencyKey: {name: Idempotency-Key, in: header, schema: {type: string, maxLength: 200}, description: "For a day, a request with the same key, list and items adds nothing, and gets the first answer"}
     id: {name: id, in: path, required: true, schema: {type: string}}
     namespace: {name: namespace, in: path, required: true, schema: {type: string}}
     key: {name: key, in: path, required: true, schema: {type: string}}
@@ -801,6 +806,8 @@ components:
     ntfyPriority: {name: X-Priority, in: header, description: "1 to 5, min, low, default, high, max or urgent", schema: {type: string}}
     ntfyTags: {name: X-Tags, in: header, description: Separated by commas, schema: {type: string}}
   schemas:
+    History: {type: string, description: "It changes when the household's data is replaced, by a fresh table or a restore. It may be empty"}
+    Repeated: {type: boolean, description: "Only there, and true, if an earlier request with this Idempotency-Key added the items"}
     NtfyMessage:
       type: object
       required: [topic]
@@ -1033,8 +1040,9 @@ components:
           items: {type: object, required: [href, status], properties: {href: {type: string}, status: {type: string}}}
     ListPage:
       type: object
-      required: [listId, name, state, version, items, links]
+      required: [listId, name, state, version, items, links, history]
       properties:
+        history: {$ref: "#/components/schemas/History"}
         listId: {type: string}
         name: {type: string, maxLength: 256}
         state: {$ref: "#/components/schemas/State"}
@@ -1065,3 +1073,4 @@ components:
         createdTime: {type: string}
         updatedTime: {type: string}
         href: {type: string}
+        repeated: {$ref: "#/components/schemas/Repeated"}

@@ -23,6 +23,7 @@ PNG = b"\x89PNG\r\n\x1a\n a picture"
 SCHEMES = {
     auth.household_key: "householdKey",
     auth.linked_account: "householdKey",
+    auth.linked_household: "householdKey",
     auth.ntfy_key: "householdKey",
     auth.operator_key: "operatorKey",
     auth.public: None,

@@ -29,14 +29,19 @@ def ntfy_key(request: Request) -> Household:
     return request.app.keys.household_of(key)
 
 
-def linked_account(request: Request) -> str:
-    """Admit the API key of a household that has linked an account, and return the account."""
+def linked_household(request: Request) -> Household:
+    """Admit the API key of a household that has linked an account, and return the household."""
     household = household_key(request)
     if not household.account:
         raise NotLinkedError(
             "Cameras need a linked account. Link it in the skill's settings in the Alexa app."
         )
-    return household.account
+    return household
+
+
+def linked_account(request: Request) -> str:
+    """Admit the same keys as `linked_household`, and return the account."""
+    return str(linked_household(request).account)
 
 
 def operator_key(request: Request) -> None:

@@ -10,8 +10,10 @@ from homeboard.cameras.deleter import FEED_PAGE
 from homeboard.cameras.doubtful_ids import check_ids
 from homeboard.cameras.query import Query
 from homeboard.errors import InvalidError
+from homeboard.households.household import Household
 from homeboard.jsontext import Json, dig
-from homeboard_functions.api.auth import linked_account, public
+from homeboard_functions.api.auth import linked_account, linked_household, public
+from homeboard_functions.api.error_responses import SAFE_TO_REPEAT
 from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import NO_CONTENT, Response
 from homeboard_functions.api.router import Router
@@ -22,12 +24,13 @@ MAX_SEQUENCE = 10**11
 router = Router()
 
 
-@router.get("/v1/cameras", auth=linked_account)
-def list_cameras(request: Request, account: str) -> Json:
-    cameras = request.app.cameras.all(account)
+@router.get("/v1/cameras", auth=linked_household)
+def list_cameras(request: Request, household: Household) -> Json:
+    account = str(household.account)
     return {
-        "cameras": [camera.describe() for camera in cameras],
+        "cameras": [camera.describe() for camera in request.app.cameras.all(account)],
         "grant": request.app.grants.status(account),
+        "history": household.history,
     }
 
 
@@ -62,7 +65,7 @@ def delete_camera(request: Request, account: str, camera_id: str) -> Response:
     return NO_CONTENT
 
 
-@router.post("/v1/cameras/{id}/detections", auth=linked_account)
+@router.post("/v1/cameras/{id}/detections", auth=linked_account, if_failed=SAFE_TO_REPEAT)
 def add_detections(request: Request, account: str, camera_id: str) -> Json:
     app = request.app
     camera = app.cameras.get(account, camera_id)
@@ -105,11 +108,15 @@ def list_deletions(request: Request, account: str, camera_id: str) -> Json:
     camera = request.app.cameras.get(account, camera_id)
     given = request.query(["after"])
     after = _whole_number(given.get("after") or "0", "after", 0, MAX_SEQUENCE)
+    missed = after > camera.rev  # No entry here has had that number, so it is from another table.
+    if missed:
+        after = 0
     feed = request.app.deleter.feed(camera, after)
     deletions = list(islice(feed, FEED_PAGE))
     if deletions:
         after = deletions[-1]["sequence"]
-    return {"deletions": deletions, "after": after}
+    page = {"deletions": deletions, "after": after}
+    return page | {"missed": True} if missed else page
 
 
 @router.get("/v1/images/{link}", auth=public)

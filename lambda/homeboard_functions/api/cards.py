@@ -8,6 +8,7 @@ from homeboard.households.household import Household
 from homeboard.jsontext import Json
 from homeboard_functions.api.auth import household_key, public
 from homeboard_functions.api.deletes import check_whole_delete
+from homeboard_functions.api.error_responses import SAFE_TO_REPEAT
 from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import NO_CONTENT, Response
 from homeboard_functions.api.router import Router
@@ -21,7 +22,7 @@ def list_cards(request: Request, household: Household) -> Json:
     return {"cards": [_describe(request, household, card) for card in board.in_order]}
 
 
-@router.post("/v1/cards", auth=household_key)
+@router.post("/v1/cards", auth=household_key, if_failed=SAFE_TO_REPEAT)
 def put_cards(request: Request, household: Household) -> Json:
     contents = parsing.parse_array(request.json(), request.app.clock.now())
     cards = request.app.cards.put_all(household.id, contents)
@@ -41,7 +42,7 @@ def get_card(request: Request, household: Household, card_id: str) -> Json:
     return _describe(request, household, request.app.cards.board(household.id).get(card_id))
 
 
-@router.post("/v1/cards/{id}", auth=household_key)  # Many webhooks can only POST.
+@router.post("/v1/cards/{id}", auth=household_key, if_failed=SAFE_TO_REPEAT)  # Many webhooks can only POST.
 @router.put("/v1/cards/{id}", auth=household_key)
 def put_card(request: Request, household: Household, card_id: str) -> Json:
     content = parsing.parse(card_id, request.json(), request.app.clock.now())

@@ -4,6 +4,10 @@ from homeboard import errors
 from homeboard_functions.api.response import Response
 from homeboard_functions.log import log_failed_request
 
+# What a caller can rely on after a 500.
+NOTHING_CHANGED = "Nothing was changed."
+SAFE_TO_REPEAT = "The change may have been stored, and is safe to repeat."
+
 
 class WrongMethodError(errors.RefusedError):
     pass
@@ -23,11 +27,10 @@ _REFUSALS: dict[type[Exception], tuple[int, str, dict[str, str]]] = {
 }
 
 
-def error_response(error: Exception) -> Response:
+def error_response(error: Exception, outcome: str) -> Response:
     """A refusal names its cause. Any other error is logged, and its text is kept from the caller."""
     for error_class, (status, error_type, headers) in _REFUSALS.items():
         if isinstance(error, error_class):
             return Response(status, {"type": error_type, "message": str(error)}, headers)
     log_failed_request("A request failed", error)
-    message = "The request failed here. It is safe to repeat."
-    return Response(500, {"type": "INTERNAL_ERROR", "message": message})
+    return Response(500, {"type": "INTERNAL_ERROR", "message": f"The request failed here. {outcome}"})

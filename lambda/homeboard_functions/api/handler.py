@@ -21,8 +21,8 @@ def handle(event: Any, context: Any, app: App) -> Json:
     app.api_url = app.api_url or request.gateway_url
     try:
         reply = dispatch(request).to_event()
-    except Exception as error:
-        reply = error_response(error).to_event()
+    except Exception as error:  # A route answers for its own errors.
+        reply = error_response(error, "A change may have been stored.").to_event()
     if request.method == "HEAD":
         return reply | {"body": "", "isBase64Encoded": False}
     return reply

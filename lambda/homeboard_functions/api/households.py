@@ -11,10 +11,12 @@ from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import NO_CONTENT, Response
 from homeboard_functions.api.router import Router
 
+_CODE_MAY_BE_USED = "The code may have been used up. If a repeat is refused, get a new code."
+
 router = Router()
 
 
-@router.post("/v1/pair", auth=public)
+@router.post("/v1/pair", auth=public, if_failed=_CODE_MAY_BE_USED)
 def pair(request: Request, _: None) -> Response:
     """The pairing code is the credential."""
     body = fields.present(request.json(), "The body", ["code", "name"])

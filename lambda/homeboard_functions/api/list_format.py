@@ -44,7 +44,7 @@ def item_json(list_id: str, item: ListItem, format_time: Callable[[float], str] 
     }
 
 
-def list_error_response(error: Exception) -> Response:
+def list_error_response(error: Exception, outcome: str) -> Response:
     match error:
         case alexa.AlexaError():
             return _error(error.status or 500, error.type, error.message)
@@ -55,7 +55,7 @@ def list_error_response(error: Exception) -> Response:
         case errors.RefusedError():
             return _error(400, "InvalidInput", str(error))
     log_failed_request("A list request failed", error)
-    return _error(500, "InternalError", "The request failed here.")
+    return _error(500, "InternalError", f"The request failed here. {outcome}")
 
 
 def _error(status: int, error_type: str, message: str) -> Response:

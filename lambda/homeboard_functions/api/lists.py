@@ -9,8 +9,10 @@ from homeboard.errors import InvalidError
 from homeboard.households.household import Household
 from homeboard.jsontext import Json, dig, list_at
 from homeboard.lists import rules
+from homeboard.lists.own import Created
 from homeboard_functions.api.auth import household_key
 from homeboard_functions.api.deletes import check_whole_delete
+from homeboard_functions.api.error_responses import SAFE_TO_REPEAT
 from homeboard_functions.api.list_format import item_json, list_error_response, list_metadata, list_page
 from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import Response
@@ -18,8 +20,14 @@ from homeboard_functions.api.router import Router
 
 PAGE = 100
 MAX_VERSION = 10**15
+MAX_IDEMPOTENCY_KEY = 200
 
-_PAGE_FIELDS = ("listId", "name", "state", "version", "links")  # A page that was read can be sent as a batch.
+# A page that was read can be sent as a batch.
+_PAGE_FIELDS = ("listId", "name", "state", "version", "links", "history")
+
+_MAY_ADD_TWICE = (
+    "The items may have been added. A repeat can add them twice, unless both have the same Idempotency-Key."
+)
 
 router = Router(on_error=list_error_response)
 
@@ -27,10 +35,10 @@ router = Router(on_error=list_error_response)
 @router.get("/v2/householdlists", auth=household_key)
 def get_lists(request: Request, household: Household) -> Json:
     lists = request.app.lists.stored_lists(household.id)
-    return {"lists": [list_metadata(each) for each in lists.lists()]}
+    return {"lists": [list_metadata(each) for each in lists.lists()], "history": household.history}
 
 
-@router.post("/v2/householdlists", auth=household_key)
+@router.post("/v2/householdlists", auth=household_key, if_failed=SAFE_TO_REPEAT)
 def create_list(request: Request, household: Household) -> Response:
     lists = request.app.lists.stored_lists(household.id)
     created = lists.create_list(dig(request.json(), "name"))
@@ -67,17 +75,18 @@ def get_list(request: Request, household: Household, list_id: str, status: str) 
         items = [item for item in items if item.place < token]
     page = items[:PAGE]
     next_token = page[-1].place if len(items) > PAGE else None
-    return list_page(household_list, status, [item_json(list_id, item) for item in page], next_token)
+    described = [item_json(list_id, item) for item in page]
+    return list_page(household_list, status, described, next_token) | {"history": household.history}
 
 
-@router.post("/v2/householdlists/{listId}/items", auth=household_key)
+@router.post("/v2/householdlists/{listId}/items", auth=household_key, if_failed=_MAY_ADD_TWICE)
 def create_item(request: Request, household: Household, list_id: str) -> Response:
     lists = request.app.lists.stored_lists(household.id)
     body = request.json()
     new_item = rules.check_item(dig(body, "value"), dig(body, "status"))
-    [created] = lists.create_items(list_id, [new_item])
-    item = item_json(list_id, created, times.iso)  # In this one reply, Amazon's times were ISO 8601.
-    return Response(201, item, {"location": item["href"]})
+    created = lists.create_items(list_id, [new_item], _idempotency_key(request))
+    item = item_json(list_id, created.entries[0], times.iso)  # Only here, Amazon's times were ISO 8601.
+    return Response(201, item | _repeat_notice(created), {"location": item["href"]})
 
 
 @router.get("/v2/householdlists/{listId}/items/{itemId}", auth=household_key)
@@ -101,7 +110,7 @@ def delete_item(request: Request, household: Household, list_id: str, item_id: s
     lists.delete_item(list_id, item_id)
 
 
-@router.post("/v2/householdlists/{listId}/batch", auth=household_key)
+@router.post("/v2/householdlists/{listId}/batch", auth=household_key, if_failed=_MAY_ADD_TWICE)
 def create_items(request: Request, household: Household, list_id: str) -> Response:
     """Add all of the items or none. This is not one of Amazon's operations."""
     lists = request.app.lists.stored_lists(household.id)
@@ -113,8 +122,17 @@ def create_items(request: Request, household: Household, list_id: str) -> Respon
         rules.check_item(dig(item, "value"), dig(item, "status"), f"items[{index}].")
         for index, item in enumerate(given)
     ]
-    created = lists.create_items(list_id, new_items)
-    return Response(201, {"items": [item_json(list_id, item) for item in created]})
+    created = lists.create_items(list_id, new_items, _idempotency_key(request))
+    items = [item_json(list_id, item) for item in created.entries]
+    return Response(201, {"items": items} | _repeat_notice(created))
+
+
+def _idempotency_key(request: Request) -> str:
+    return fields.text(request.header("Idempotency-Key"), "Idempotency-Key", MAX_IDEMPOTENCY_KEY, blank=True)
+
+
+def _repeat_notice(created: Created) -> Json:
+    return {"repeated": True} if created.is_repeat else {}
 
 
 def _changes(body: object, *names: str) -> Json:

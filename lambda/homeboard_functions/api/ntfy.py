@@ -13,11 +13,15 @@ from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import Response
 from homeboard_functions.api.router import Router
 
+_MAY_SHOW_TWICE = (
+    "The message may have been stored. A repeat can show it twice, unless both have the same sequence id."
+)
 
-def ntfy_error_response(error: Exception) -> Response:
+
+def ntfy_error_response(error: Exception, outcome: str) -> Response:
     if isinstance(error, IdTakenError):
         return _error(409, str(error), {})
-    usual = error_response(error)
+    usual = error_response(error, outcome)
     headers = usual.headers
     if usual.status == 401:  # Some clients send a password only once they are asked for it.
         headers = {"www-authenticate": 'Basic realm="Homeboard"'}
@@ -33,17 +37,17 @@ def _error(status: int, message: str, headers: dict[str, str]) -> Response:
 router = Router(on_error=ntfy_error_response)
 
 
-@router.put("/", auth=ntfy_key)
-@router.post("/", auth=ntfy_key)
+@router.put("/", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
+@router.post("/", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
 def publish_json(request: Request, household: Household) -> Json:
     message_id = _new_id()
     return _publish(request, household, ntfy_format.from_json(request, message_id), message_id)
 
 
-@router.put("/{topic}/{sequenceId}", auth=ntfy_key)
-@router.post("/{topic}/{sequenceId}", auth=ntfy_key)
-@router.put("/{topic}", auth=ntfy_key)
-@router.post("/{topic}", auth=ntfy_key)
+@router.put("/{topic}/{sequenceId}", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
+@router.post("/{topic}/{sequenceId}", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
+@router.put("/{topic}", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
+@router.post("/{topic}", auth=ntfy_key, if_failed=_MAY_SHOW_TWICE)
 def publish_text(request: Request, household: Household, topic: str, sequence_id: str = "") -> Json:
     message_id = _new_id()
     message = ntfy_format.from_text(request, topic, sequence_id, message_id)

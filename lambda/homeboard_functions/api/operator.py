@@ -4,6 +4,7 @@ from homeboard.jsontext import Json
 from homeboard.objects.rules import address_of, checked_content
 from homeboard_functions.api.auth import operator_key
 from homeboard_functions.api.deletes import check_whole_delete
+from homeboard_functions.api.error_responses import SAFE_TO_REPEAT
 from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import NO_CONTENT, Response
 from homeboard_functions.api.router import Router
@@ -36,7 +37,7 @@ def list_failures(request: Request, _: None) -> Json:
     return request.app.failures.page(request.next_token())
 
 
-@router.post("/v1/failed/{id}/retry", auth=operator_key)
+@router.post("/v1/failed/{id}/retry", auth=operator_key, if_failed=SAFE_TO_REPEAT)
 def retry_failure(request: Request, _: None, failure_id: str) -> Response:
     request.app.failures.retry(failure_id)
     return NO_CONTENT

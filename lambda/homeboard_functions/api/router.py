@@ -8,7 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Concatenate, TypeVar
 
-from homeboard_functions.api.error_responses import WrongMethodError, error_response
+from homeboard_functions.api.error_responses import (
+    NOTHING_CHANGED,
+    SAFE_TO_REPEAT,
+    WrongMethodError,
+    error_response,
+)
 from homeboard_functions.api.request import Request
 from homeboard_functions.api.response import Response
 
@@ -34,6 +39,7 @@ class Route:
     path: str  # Such as /v1/cards/{id}.
     auth: Auth[object]
     handler: Callable[..., object]
+    if_failed: str  # What a 500 says of the change, and of repeating the request.
 
     def match(self, segments: list[str]) -> list[str] | None:
         """Return the values of the path's variables, or None if the segments are another path."""
@@ -50,26 +56,27 @@ class Route:
 
 
 class Router:
-    """`on_error` makes the response when a route's check or handler raises."""
+    """`on_error` makes the response when a route's check or handler raises. It also gets `if_failed`."""
 
-    def __init__(self, on_error: Callable[[Exception], Response] = error_response) -> None:
+    def __init__(self, on_error: Callable[[Exception, str], Response] = error_response) -> None:
         self.routes: list[Route] = []
         self._on_error = on_error
 
     def get(self, path: str, *, auth: Auth[Caller]) -> Decorator[Caller]:
-        return self._route("GET", path, auth)
+        return self._route("GET", path, auth, NOTHING_CHANGED)
 
-    def put(self, path: str, *, auth: Auth[Caller]) -> Decorator[Caller]:
-        return self._route("PUT", path, auth)
+    def put(self, path: str, *, auth: Auth[Caller], if_failed: str = SAFE_TO_REPEAT) -> Decorator[Caller]:
+        return self._route("PUT", path, auth, if_failed)
 
-    def post(self, path: str, *, auth: Auth[Caller]) -> Decorator[Caller]:
-        return self._route("POST", path, auth)
+    def post(self, path: str, *, auth: Auth[Caller], if_failed: str) -> Decorator[Caller]:
+        """`if_failed` has no default, because a repeated POST may create a second thing."""
+        return self._route("POST", path, auth, if_failed)
 
     def patch(self, path: str, *, auth: Auth[Caller]) -> Decorator[Caller]:
-        return self._route("PATCH", path, auth)
+        return self._route("PATCH", path, auth, SAFE_TO_REPEAT)
 
     def delete(self, path: str, *, auth: Auth[Caller]) -> Decorator[Caller]:
-        return self._route("DELETE", path, auth)
+        return self._route("DELETE", path, auth, SAFE_TO_REPEAT)
 
     def respond(self, request: Request, segments: list[str]) -> Response | None:
         """Run the first route that matches. Return None if no route has this path."""
@@ -91,14 +98,14 @@ class Router:
             caller = route.auth(request)
             result = route.handler(request, caller, *variables)
         except Exception as error:
-            return self._on_error(error)
+            return self._on_error(error, route.if_failed)
         return result if isinstance(result, Response) else Response(200, result)
 
-    def _route(self, method: str, path: str, auth: Auth[Caller]) -> Decorator[Caller]:
+    def _route(self, method: str, path: str, auth: Auth[Caller], if_failed: str) -> Decorator[Caller]:
         def register(handler: Handler[Caller]) -> Handler[Caller]:
             if any(route.method == method and route.path == path for route in self.routes):
                 raise ValueError(f"{method} {path} has a handler already.")
-            self.routes.append(Route(method, path, auth, handler))
+            self.routes.append(Route(method, path, auth, handler, if_failed))
             return handler
 
         return register

@@ -4,7 +4,7 @@ from typing import Any
 
 from homeboard.app import App
 from homeboard.jsontext import Json, text_at
-from homeboard_functions.api.error_responses import error_response
+from homeboard_functions.api.error_responses import SAFE_TO_REPEAT, error_response
 
 
 def is_connect(event: Any) -> bool:
@@ -17,5 +17,5 @@ def handle(event: Any, app: App) -> Json:
     try:
         app.doorbell.connect(ticket, text_at(event, "requestContext", "connectionId"))
     except Exception as error:
-        return {"statusCode": error_response(error).status}
+        return {"statusCode": error_response(error, SAFE_TO_REPEAT).status}
     return {"statusCode": 200}

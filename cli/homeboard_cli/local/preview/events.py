@@ -37,9 +37,12 @@ class RecentEvents:
         ]
 
     def _read(self, household_id: str) -> list[Json]:
+        household = self._app.households.get(household_id)
+        if not household:
+            return []
         with self._lock:
             seen = self._seen.get(household_id, _Seen())
-            reading = reader.read(self._app.table, household_id, seen.cursor, self._app.clock.now())
+            reading = reader.read(self._app.table, household, seen.cursor, self._app.clock.now())
             earlier = [] if reading.missed else seen.events  # As after the household was erased.
             events = [*earlier, *reading.events][-SHOWN:]
             self._seen[household_id] = _Seen(reading.cursor, events)

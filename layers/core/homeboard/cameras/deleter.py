@@ -24,6 +24,7 @@ from homeboard.cameras.images import Images
 from homeboard.cameras.query import MAX_IDS, Query
 from homeboard.cameras.store import Cameras
 from homeboard.clock import Clock
+from homeboard.errors import TooManyRequestsError
 from homeboard.households.accounts import linked_households
 from homeboard.households.ids import sync_job
 from homeboard.jobs.context import JobContext
@@ -51,8 +52,13 @@ class DetectionDeleter:
             retry_on_conflict(partial(self._delete_range, camera.account, camera.id, query, announce))
             return
         check_ids(self._detections, camera, query.ids)
-        for ids in batched(query.ids, IDS_PER_TRANSACTION):
-            retry_on_conflict(partial(self._delete_ids, camera.account, camera.id, ids, announce))
+        try:
+            for ids in batched(query.ids, IDS_PER_TRANSACTION):
+                retry_on_conflict(partial(self._delete_ids, camera.account, camera.id, ids, announce))
+        except TooManyRequestsError:
+            raise TooManyRequestsError(
+                "Too many changes to this camera at once. Some of the ids may have been deleted; try again."
+            ) from None
 
     def feed(self, camera: Camera, after: int) -> Iterator[Json]:
         """Yield what was deleted, oldest first, for the camera to delete its own copies."""

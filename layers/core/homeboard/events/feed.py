@@ -15,7 +15,7 @@ class EventFeed:
         self._doorbell = doorbell
 
     def page(self, household: Household, key_id: str, after: str | None) -> Json:
-        reading = reader.read(self._table, household.id, after, self._clock.now())
+        reading = reader.read(self._table, household, after, self._clock.now())
         return {
             "events": reading.events,
             "cursor": reading.cursor,

@@ -38,6 +38,7 @@ class LogHead:
     last_number: int = 0
     last_at: float = 0
     listeners: list[Listener] = field(default_factory=list)  # Oldest first.
+    restored_to: int = 0  # The events up to this number came from an earlier table.
     rev: int = 0
 
     @classmethod
@@ -50,6 +51,7 @@ class LogHead:
             last_number=item["last"],
             last_at=item["last_at"],
             listeners=[Listener.from_item(each) for each in item["listeners"]],
+            restored_to=item.get("restored_to", 0),
             rev=item["rev"],
         )
 
@@ -58,6 +60,7 @@ class LogHead:
             "last": self.last_number,
             "last_at": self.last_at,
             "listeners": [listener.to_item() for listener in self.listeners],
+            "restored_to": self.restored_to or None,
         }
         return put_if_version(Kind.EVENT_LOG.key(self.household_id), item, self.rev)
 

@@ -7,6 +7,7 @@ from homeboard import times
 from homeboard.errors import InvalidError
 from homeboard.events.event import KEPT_FOR, LoggedEvent, event_key
 from homeboard.events.log import MAX_EVENTS, LogHead
+from homeboard.households.household import Household
 from homeboard.jsontext import Json
 from homeboard.storage.table import Table
 
@@ -20,16 +21,19 @@ class Reading:
     missed: bool
 
 
-def read(table: Table, household_id: str, after: str | None, now: float) -> Reading:
+def read(table: Table, household: Household, after: str | None, now: float) -> Reading:
     """Return the events after a cursor, oldest first. Without one, start at the oldest that is kept."""
-    head = LogHead.read(table, household_id)
+    head = LogHead.read(table, household.id)
     if after == NOW:
-        return Reading([], _cursor(household_id, head.last_number), missed=False)
-    start = _number_in(after, head) if after is not None else None
-    events, end = _events_after(table, head, start or 0, now)
-    lost_some = start is None or end - start > len(events)
-    described = [_describe(household_id, each) for each in events]
-    return Reading(described, _cursor(household_id, end), missed=after is not None and lost_some)
+        return Reading([], _cursor(household, head.last_number), missed=False)
+    start = 0 if after is None else _number_in(after)
+    is_of_this_log = after == _cursor(household, start) and start <= head.last_number
+    if not is_of_this_log:  # Only the events that a restore brought can be in the cursor's log too.
+        start = min(start, head.restored_to)
+    events, end = _events_after(table, head, start, now)
+    lost_some = not is_of_this_log or end - start > len(events)
+    described = [_describe(household, each) for each in events]
+    return Reading(described, _cursor(household, end), missed=after is not None and lost_some)
 
 
 def _events_after(table: Table, head: LogHead, start: int, now: float) -> tuple[list[LoggedEvent], int]:
@@ -51,25 +55,22 @@ def _events_after(table: Table, head: LogHead, start: int, now: float) -> tuple[
     return events, position
 
 
-def _number_in(cursor: str, head: LogHead) -> int | None:
-    """Return None for a cursor of another log: one from before a transfer, or ahead of a restored backup."""
+def _number_in(cursor: str) -> int:
     found = re.fullmatch(r"[0-9a-f]{8}-([0-9]{1,12})", cursor)
     if not found:
         raise InvalidError("after must be a cursor that this route gave, or now.")
-    number = int(found[1])
-    if cursor != _cursor(head.household_id, number) or number > head.last_number:
-        return None
-    return number
+    return int(found[1])
 
 
-def _cursor(household_id: str, number: int) -> str:
-    return f"{household_id[:8]}-{number}"
+def _cursor(household: Household, number: int) -> str:
+    """A household without a history has the cursors that releases before 0.3.0 gave out."""
+    return f"{household.history or household.id[:8]}-{number}"
 
 
-def _describe(household_id: str, logged: LoggedEvent) -> Json:
+def _describe(household: Household, logged: LoggedEvent) -> Json:
     """An event's id is also the cursor for those after it."""
     own = {
-        "id": _cursor(household_id, logged.number),
+        "id": _cursor(household, logged.number),
         "type": logged.event.type,
         "time": times.iso(logged.at),
     }

@@ -22,7 +22,7 @@ class EventData(Feature):
 
     def export(self, household: Household, api_url: str) -> dict[str, Section]:
         def events() -> dict[str, Json]:
-            found = reader.read(self._table, household.id, None, self._clock.now()).events
+            found = reader.read(self._table, household, None, self._clock.now()).events
             return {event["id"].partition("-")[2].zfill(12): event for event in found}
 
         return {"events": section_of("event", events)}

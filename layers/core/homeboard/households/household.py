@@ -1,5 +1,6 @@
 """A household: whether it has the skill enabled, the account that it has linked, and its API keys."""
 
+import secrets
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -14,6 +15,10 @@ MAX_ACCOUNTS = 20
 
 CLOCKS = ("12h", "24h")
 _LOCALES_WITH_12_HOURS = ("", "en-US", "en-CA", "en-AU", "en-IN", "es-US", "es-MX", "hi-IN", "ar-SA")
+
+
+def new_history() -> str:
+    return secrets.token_hex(4)
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,8 @@ class Household:
     keys: dict[str, ApiKey] = field(default_factory=dict)  # By id.
     locale: str = ""  # Of the latest request that had one.
     chosen_clock: str | None = None
+    # New in each fresh table and with each restore, so that clients notice that their data was replaced.
+    history: str = ""  # Empty if a release before 0.3.0 stored the household, until it is restored.
     rev: int = 0  # 0 until it is stored.
 
     @classmethod
@@ -75,6 +82,7 @@ class Household:
             keys={key_id: ApiKey.from_item(key) for key_id, key in item["keys"].items()},
             locale=item.get("locale", ""),
             chosen_clock=item.get("clock"),
+            history=item.get("history", ""),
             rev=item["rev"],
         )
 
@@ -93,6 +101,7 @@ class Household:
             "keys": {key_id: key.to_item() for key_id, key in self.keys.items()},
             "locale": self.locale,
             "clock": self.chosen_clock,
+            "history": self.history or None,
             "rev": self.rev,
         }
 

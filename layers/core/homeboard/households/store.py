@@ -8,7 +8,7 @@ from homeboard.clock import Clock
 from homeboard.errors import NotFoundError
 from homeboard.households import accounts, audience
 from homeboard.households.devices import Device
-from homeboard.households.household import Household
+from homeboard.households.household import Household, new_history
 from homeboard.households.ids import (
     device_key,
     doorbell_job,
@@ -116,6 +116,8 @@ class Households:
         retry_on_conflict(attempt)
 
     def _with_origin(self, household: Household, origin: RequestOrigin) -> Household:
+        if not household.rev:
+            household = replace(household, history=new_history())
         region = origin.region or household.region or self._default_region
         return replace(
             household, user_id=origin.user_id, region=region, locale=origin.locale or household.locale

@@ -3,6 +3,8 @@
 import uuid
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from homeboard import alexa
 from homeboard.alexa.lists import ACTIVE, COMPLETED, HouseholdList, ListItem
@@ -10,13 +12,19 @@ from homeboard.clock import Clock
 from homeboard.events.event import list_changed
 from homeboard.events.log import append_writes
 from homeboard.households.ids import sync_job
-from homeboard.jsontext import digest
+from homeboard.jsontext import compact, digest
 from homeboard.lists import rows, rules
 from homeboard.lists.rows import Entry, ListIndex
+from homeboard.lists.served_requests import KeyedRequest
 from homeboard.lists.stored_list import Entries, StoredList
 from homeboard.storage.table import Table, Write, retry_on_conflict
 
 MAX_ID = 100
+
+
+class Created(NamedTuple):
+    entries: list[Entry]  # As they were when they were added.
+    is_repeat: bool  # An earlier request with the same idempotency key added them.
 
 
 class OwnLists:
@@ -85,15 +93,40 @@ class OwnLists:
 
     def add(self, list_id: str, value: str, request_id: str) -> None:
         """The item's id comes from the request's, so a repeated request finds its item there."""
-        self._add(list_id, {self._item_id(value, request_id): rules.check_item(value, ACTIVE)})
+        entry = self._new_entry(rules.check_item(value, ACTIVE), request_id, round(self._clock.now(), 3))
+        self._change_items(list_id, [entry.id], partial(_with_added, [entry]))
 
     def was_added_by(self, list_id: str, value: str, request_id: str) -> bool:
         item_id = self._item_id(value, request_id)
         return item_id in self._read(list_id, [item_id]).entries
 
-    def create_items(self, list_id: str, items: Sequence[tuple[str, str]]) -> list[Entry]:
-        """From checked values and statuses: all of them or none. They are listed in the order given."""
-        return self._add(list_id, {str(uuid.uuid4()): item for item in items})
+    def create_items(
+        self, list_id: str, items: Sequence[tuple[str, str]], idempotency_key: str = ""
+    ) -> Created:
+        """From checked values and statuses: all of them or none. They are listed in the order given.
+
+        A repeat with the same key adds nothing, even if the items have been deleted since.
+        """
+        request_key = idempotency_key or str(uuid.uuid4())
+        request_id = digest(compact([self._household_id, list_id, request_key, items]))
+        request = KeyedRequest(self._table, request_id)
+
+        def entries_at(at: float) -> list[Entry]:
+            return [
+                self._new_entry(item, f"{request_id} {at:.3f} {index}", at)
+                for index, item in enumerate(items)
+            ]
+
+        def attempt() -> Created:
+            now = round(self._clock.now(), 3)
+            if idempotency_key and (served_at := request.served_at(now)):
+                return Created(entries_at(served_at), is_repeat=True)
+            entries = entries_at(now)
+            marks = [request.mark(now)] if idempotency_key else []
+            self._try_change(list_id, [entry.id for entry in entries], partial(_with_added, entries), marks)
+            return Created(entries, is_repeat=False)
+
+        return retry_on_conflict(attempt)
 
     def update_item(self, list_id: str, changed: ListItem) -> Entry:
         value, status = rules.check_item(changed.value, changed.status)
@@ -131,21 +164,11 @@ class OwnLists:
     def _item_id(self, value: str, request_id: str) -> str:
         return str(uuid.UUID(digest(f"{self._household_id} {request_id} {value}", 32), version=4))
 
-    def _add(self, list_id: str, items: dict[str, tuple[str, str]]) -> list[Entry]:
-        """`items` has a value and a status for each id. An id that the list has already is left as it is."""
-
-        def change(stored: StoredList) -> Entries:
-            now = round(self._clock.now(), 3)
-            entries = dict(stored.entries)
-            # Lists read from the newest, so the first item gets the highest number.
-            for number, item_id in enumerate(reversed(items), start=stored.head.items_ever_added):
-                value, status = items[item_id]
-                entry = Entry(item_id, value, status, version=1, created=now, updated=now, number=number)
-                entries.setdefault(item_id, entry)
-            return entries
-
-        _, after = self._change_items(list_id, items, change)
-        return [after[item_id] for item_id in items]
+    def _new_entry(self, item: tuple[str, str], request_id: str, now: float) -> Entry:
+        """It gets its number when it is stored."""
+        value, status = item
+        item_id = self._item_id(value, request_id)
+        return Entry(item_id, value, status, version=1, created=now, updated=now, number=0)
 
     def _change_items(
         self,
@@ -155,16 +178,21 @@ class OwnLists:
         *other_writes: Write,
     ) -> tuple[Entries, Entries]:
         """Store what `change` makes of the buckets of `item_ids`. Return their entries before and after."""
+        return retry_on_conflict(lambda: self._try_change(list_id, item_ids, change, other_writes))
 
-        def attempt() -> tuple[Entries, Entries]:
-            stored = self._read(list_id, item_ids)
-            if stored.head.archived:
-                raise rules.archived()
-            changed = change(stored)
-            self._store_items(list_id, stored, changed, other_writes)
-            return stored.entries, changed
-
-        return retry_on_conflict(attempt)
+    def _try_change(
+        self,
+        list_id: str,
+        item_ids: Collection[str] | None,
+        change: Callable[[StoredList], Entries],
+        other_writes: Sequence[Write],
+    ) -> tuple[Entries, Entries]:
+        stored = self._read(list_id, item_ids)
+        if stored.head.archived:
+            raise rules.archived()
+        changed = change(stored)
+        self._store_items(list_id, stored, changed, other_writes)
+        return stored.entries, changed
 
     def _store_items(
         self, list_id: str, stored: StoredList, changed: Entries, other_writes: Sequence[Write]
@@ -206,6 +234,15 @@ class OwnLists:
         if list_id in self._default_ids:
             raise alexa.Forbidden("Unauthorized", "A default list cannot be changed or deleted.", status=403)
         return self._find_list(lists, list_id)
+
+
+def _with_added(new_entries: Sequence[Entry], stored: StoredList) -> Entries:
+    """An id that the list has already is left as it is."""
+    entries = dict(stored.entries)
+    # Lists read from the newest, so the first item gets the highest number.
+    for number, entry in enumerate(reversed(new_entries), start=stored.head.items_ever_added):
+        entries.setdefault(entry.id, replace(entry, number=number))
+    return entries
 
 
 def _find_item(entries: Entries, item_id: str) -> Entry:
