@@ -1,5 +1,5 @@
 from homeboard.storage.kinds import Kind
-from homeboard_cli.deployment.copying import is_copied_as_is
+from homeboard_cli.deployment.survey import is_copied_as_is
 
 
 def test_a_kind_that_the_copy_does_not_know_is_copied():
@@ -12,6 +12,7 @@ def test_only_these_kinds_are_left_out_or_merged():
     assert not_copied == {
         Kind.ACCOUNT_HOUSEHOLDS,
         Kind.AUDIENCE,
+        Kind.CARDS,
         Kind.COMPLAINT,
         Kind.DEVICE,
         Kind.HOUSEHOLD,

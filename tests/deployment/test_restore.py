@@ -1,7 +1,5 @@
 """Restoring an old table into a fresh stack, with the real handlers on both sides."""
 
-import secrets
-from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
@@ -10,46 +8,11 @@ from homeboard.households import audience
 from homeboard.times import DAY
 from homeboard_cli import bundled
 from homeboard_cli.console import CommandError
-from homeboard_cli.deployment import retained
-from homeboard_cli.deployment.restoring import CLAIM_DAYS, Restoration, Target
+from homeboard_cli.deployment.restoring import CLAIM_DAYS
+from tests.deployment.moving import Move, card_ids
 from tests.support.world import cards_on
 
 PNG = (bundled.ROOT / "skill-package/assets/skill-icon-108.png").read_bytes()
-
-
-class Move:
-    """Gives a world a fresh stack. The old table and bucket stay, as after `destroy`."""
-
-    def __init__(self, world, skill_id="amzn1.ask.skill.local"):
-        self.world = world
-        self.aws = SimpleNamespace(client=world.clients)
-        self.old = world.app.settings.table
-        name = f"test-{secrets.token_hex(6)}"
-        world._variables |= {"HOMEBOARD_TABLE": name, "HOMEBOARD_BUCKET": name}
-        world.stack = world.new_stack()
-        world.stack.connect(world.alexa)
-        world.app = world.stack.app
-        self.target = Target(
-            table=name,
-            image_bucket=name,
-            skill_id=skill_id,
-            api_url="",
-            client_id=world.app.settings.client_id,
-            secret_parameter=world.app.settings.secret_parameter,
-        )
-
-    def tag(self):
-        tags = {retained.SKILL_TAG: "amzn1.ask.skill.local", retained.IMAGES_TAG: self.old}
-        retained.tag_table(self.aws, self.old, tags)
-        return self
-
-    def restore(self, source="", **options):
-        restoration = Restoration(self.aws, source or self.old, self.target, self.world.clock)
-        return restoration.run(**{"images": "", "new_skill": None} | options)
-
-
-def card_ids(home):
-    return [card["id"] for card in home.call("GET", "/v1/cards")["cards"]]
 
 
 def test_with_the_same_skill_keys_work_and_what_was_pending_is_delivered(world, home):

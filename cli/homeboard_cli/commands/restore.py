@@ -18,6 +18,11 @@ if TYPE_CHECKING:
     from homeboard.households.household import Household
     from homeboard_cli.deployment.restoring import Restored
 
+UPDATE_FIRST = (
+    "Update Homeboard's integration in Home Assistant to 0.3.0 or later before you give it a new address. "
+    "An older one deletes from your linked to-do lists whatever the new stack lacks."
+)
+
 app = typer.Typer()
 
 
@@ -88,6 +93,7 @@ def restore(
         if restored.new_skill is None:
             say("That holds if the skill is the same. If it is a new one, run this again with --new-skill.")
     say(f"The API is now at {target.api_url}. Give that to whatever used the old one.")
+    say(UPDATE_FIRST, "yellow")
 
 
 def _to_json(restored: Restored, api_url: str) -> Json:
@@ -99,6 +105,7 @@ def _to_json(restored: Restored, api_url: str) -> Json:
         "newSkill": restored.new_skill,
         "alreadyRestored": restored.already,
         "apiUrl": api_url,
+        "next": [UPDATE_FIRST],
     }
 
 

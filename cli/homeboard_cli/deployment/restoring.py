@@ -13,15 +13,19 @@ from homeboard.households import ids
 from homeboard.households.api_keys import key_hash, pointer_key
 from homeboard.households.devices import Device
 from homeboard.households.household import Household
+from homeboard.jobs.outbox import Job, StoredNote, note_texts
 from homeboard.storage.kinds import Key, Kind
-from homeboard.storage.table import Table, decode_item, retry_on_conflict
+from homeboard.storage.table import Conflict, Table, decode_item, retry_on_conflict
 from homeboard.sync.state_store import forget_device
 from homeboard.times import DAY
 from homeboard_cli.console import CommandError, warn
 from homeboard_cli.deployment import retained
 from homeboard_cli.deployment.account import AwsAccount, in_aws
-from homeboard_cli.deployment.copying import Survey, TableCopy, scan
+from homeboard_cli.deployment.copying import TableCopy
+from homeboard_cli.deployment.merging import HouseholdMerge
 from homeboard_cli.deployment.removal import is_homeboards
+from homeboard_cli.deployment.restore_marker import RestoreMarker
+from homeboard_cli.deployment.survey import Survey, scan, survey_of
 
 CLAIM_DAYS = 30  # How long a household of an earlier skill waits for its successor, before it is erased.
 
@@ -86,7 +90,6 @@ class Restoration:
         self._clock = clock
         self._dynamodb = aws.client("dynamodb")
         self._table = Table(self._dynamodb, target.table)
-        self._copy = TableCopy(self._dynamodb, source, target.table, clock)
 
     def run(self, *, images: str, new_skill: bool | None, household_id: str = "", key: str = "") -> Restored:
         """With `household_id`, that household's content and keys go to the household that `key` is for."""
@@ -97,26 +100,47 @@ class Restoration:
             raise CommandError(f"There is no bucket {images}, so nothing was restored.")
 
         with in_aws(f"restore {self._source}"):
-            survey = self._copy.survey()
+            survey = survey_of(self._dynamodb, self._source)
             successor_id = self._successor_of(household_id, survey, key) if household_id else ""
-            done = Restored(survey.items, survey.households, new_skill, already=self._copy.finished())
+            done = Restored(survey.items, survey.households, new_skill, already=self._marker().finished)
             if not done.already:
-                self._copy.require_room(survey)
-                warn(f"Copying {self._source} into {self._target.table}", "bold")
-                self._copy.copy_content()
-            if images or not done.already:
-                self._copy_images(images or tags.get(retained.IMAGES_TAG, ""), done)
-            if not done.already:
-                self._copy.copy_households(survey, with_devices=not new_skill)
+                self._copy_table(survey, with_devices=not new_skill)
             if new_skill:
                 for home in survey.households:
                     self._retire(home.id)
+            if images or not done.already:
+                self._copy_images(images or tags.get(retained.IMAGES_TAG, ""), done)
             if not done.already:
-                self._copy.start_jobs(survey)
-                self._copy.finish()
+                self._start_jobs(survey)
+                retry_on_conflict(lambda: self._table.write(replace(self._marker(), finished=True).write()))
             if successor_id:
                 self._hand_over(household_id, successor_id)
         return done
+
+    def _marker(self) -> RestoreMarker:
+        return RestoreMarker.read(self._table, self._source)
+
+    def _copy_table(self, survey: Survey, *, with_devices: bool) -> None:
+        """Content goes first, and then the households that give access to it."""
+        warn(f"Copying {self._source} into {self._target.table}", "bold")
+        try:
+            TableCopy(self._dynamodb, self._source, self._target.table, survey).run(self._clock.now())
+        except Conflict:
+            raise CommandError(
+                "Another restore of this table is running. Once it has ended, run this again."
+            ) from None
+        merge = HouseholdMerge(Table(self._dynamodb, self._source), self._source, self._table, self._clock)
+        merge.run(survey.households, with_devices=with_devices)
+
+    def _start_jobs(self, survey: Survey) -> None:
+        """Jobs come due at once and without their leases. One that is early only finds its time again."""
+        now = self._clock.now()
+        for item in survey.jobs:
+            if job := Job.from_partition(item["pk"]):
+                notes = [StoredNote(text) for text in note_texts(item)]
+                self._table.write(job.notify(now, *notes))
+        for home in survey.households:
+            self._table.write(ids.sync_job(home.id).enqueue(now))
 
     def _describe_source(self) -> Any:
         if self._source == self._target.table:
@@ -182,7 +206,7 @@ class Restoration:
             raise CommandError(
                 f"{self._source} has no household {household_id}. Leave --household out for a list."
             )
-        if self._copy.finished() and not self._home(household_id):
+        if self._marker().finished and not self._home(household_id):
             raise CommandError(
                 f"The household {household_id} has been erased since. Restore into a fresh stack."
             )
