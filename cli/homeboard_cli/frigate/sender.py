@@ -6,7 +6,7 @@ from typing import Self
 
 from homeboard.cameras.camera import CLASSES
 from homeboard.errors import InvalidError
-from homeboard.jsontext import Json, dig, list_at
+from homeboard.jsontext import Json, dig, list_at, text_at
 from homeboard.storage.table import batched
 from homeboard_cli.client import ApiError, Client, path
 from homeboard_cli.frigate.event import Event, camera_id_of, display_name
@@ -91,11 +91,14 @@ class Sender:
         """Call this before relying on a key: the camera may have been renamed, removed or made anew."""
         if self._has_listed:
             return
-        cameras = dig(self._api.call("GET", "/v1/cameras"), "cameras")
+        reply = self._api.call("GET", "/v1/cameras")
+        cameras = dig(reply, "cameras")
         if not isinstance(cameras, list):
             raise ApiError(f"{self._api.url} listed no cameras. Is it Homeboard's API?")
         self._has_listed = True
         self._cameras = {camera["id"]: HomeboardCamera.from_json(camera) for camera in cameras}
+        for camera in self._cameras.values():
+            self._follow_history(camera.key, text_at(reply, "history"))
 
     def camera_keys(self, chosen: Collection[str]) -> set[str]:
         """Return the keys of the chosen cameras that Homeboard has."""
@@ -142,6 +145,14 @@ class Sender:
                 raise
         else:
             self._report.snapshots += 1
+
+    def _follow_history(self, camera_key: str, history: str) -> None:
+        """After a restore, find the events that Homeboard no longer has, so that they are sent again."""
+        if history == self._state.history(camera_key):
+            return
+        held_ids = self._state.held_ids(camera_key)
+        lost_ids = held_ids - set(stored_detections(self._api, camera_key, held_ids))
+        self._state.record_history(camera_key, history, lost_ids)
 
     def _send_batch(self, camera_key: str, events: Sequence[Event]) -> None:
         detections = [event.to_detection() for event in events]

@@ -17,11 +17,12 @@ FORMAT = 1
 
 # The names and values are format 1.
 #   camera     a Homeboard camera's key: its id and time of creation
-#   fate       'held' (stored in Homeboard), 'declined' (not stored), 'doomed' (to be deleted in Frigate)
-#              or 'erased' (deleted in Frigate)
+#   fate       'held' (stored in Homeboard), 'declined' (not stored), 'doomed' (to be deleted in Frigate),
+#              'erased' (deleted in Frigate) or 'lost' (held until a restore, and to be sent again)
 #   source     the URL of the Frigate that lists the event
 #   offered    the Picture that Frigate has
 #   uploaded   the Picture that Homeboard has
+#   history    the household's, when the camera's events were last known to be as recorded
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS events (
     camera TEXT, id TEXT, millis INTEGER, fate TEXT,
@@ -29,6 +30,7 @@ CREATE TABLE IF NOT EXISTS events (
     PRIMARY KEY (camera, id)
 );
 CREATE TABLE IF NOT EXISTS feeds (camera TEXT PRIMARY KEY, sequence INTEGER);
+CREATE TABLE IF NOT EXISTS histories (camera TEXT PRIMARY KEY, history TEXT);
 PRAGMA user_version = {FORMAT};
 """
 
@@ -49,16 +51,18 @@ class BridgeState:
         self._database = database
 
     def was_sent(self, camera_key: str, event_id: str) -> bool:
-        return bool(self._read("SELECT 1 FROM events WHERE camera = ? AND id = ?", camera_key, event_id))
+        return bool(self._keys("camera = ? AND id = ? AND fate != 'lost'", camera_key, event_id))
 
     def record_sent(self, camera_key: str, events: Iterable[Event], stored_ids: Collection[str]) -> None:
+        """A lost event counts as held again even if it is declined, as when it has been deleted since."""
         rows = []
         for event in events:
             outcome = "held" if event.id in stored_ids else "declined"
             rows.append((camera_key, event.id, event.millis, outcome))
         self._write(
             "INSERT INTO events (camera, id, millis, fate) VALUES (?, ?, ?, ?) "
-            "ON CONFLICT (camera, id) DO UPDATE SET fate = 'held' WHERE excluded.fate = 'held'",
+            "ON CONFLICT (camera, id) DO UPDATE SET fate = 'held' "
+            "WHERE excluded.fate = 'held' OR fate = 'lost'",
             rows,
         )
 
@@ -108,7 +112,7 @@ class BridgeState:
         self._write("UPDATE events SET uploaded = ? WHERE camera = ? AND id = ?", [(picture, *key)])
 
     def stored_between(self, camera_key: str, start_nanos: int, end_nanos: int) -> list[str]:
-        condition = "camera = ? AND fate = 'held' AND millis * 1000000 BETWEEN ? AND ?"
+        condition = "camera = ? AND fate IN ('held', 'lost') AND millis * 1000000 BETWEEN ? AND ?"
         return [key.event_id for key in self._keys(condition, camera_key, start_nanos, end_nanos)]
 
     def queue_deletions(self, camera_key: str, event_ids: Iterable[str]) -> None:
@@ -120,6 +124,18 @@ class BridgeState:
 
     def record_deletion(self, key: EventKey) -> None:
         self._write("UPDATE events SET fate = 'erased' WHERE camera = ? AND id = ?", [key])
+
+    def history(self, camera_key: str) -> str:
+        rows = self._read("SELECT history FROM histories WHERE camera = ?", camera_key)
+        return str(rows[0][0]) if rows else ""
+
+    def held_ids(self, camera_key: str) -> set[str]:
+        return {key.event_id for key in self._keys("camera = ? AND fate = 'held'", camera_key)}
+
+    def record_history(self, camera_key: str, history: str, lost_ids: Iterable[str]) -> None:
+        rows = [(Picture.NONE, camera_key, event_id) for event_id in lost_ids]
+        self._write("UPDATE events SET fate = 'lost', uploaded = ? WHERE camera = ? AND id = ?", rows)
+        self._write("REPLACE INTO histories VALUES (?, ?)", [(camera_key, history)])
 
     def feed_cursor(self, camera_key: str) -> int:
         rows = self._read("SELECT sequence FROM feeds WHERE camera = ?", camera_key)
@@ -150,8 +166,7 @@ def open_state() -> Iterator[BridgeState]:
             [version] = database.execute("PRAGMA user_version").fetchone()
             if version > FORMAT:
                 raise CommandError(f"{path} was written by a newer homeboard. Upgrade this one.")
-            if not version:
-                database.executescript(_SCHEMA)
+            database.executescript(_SCHEMA)
             yield BridgeState(database)
     except sqlite3.DatabaseError as error:
         raise CommandError(
