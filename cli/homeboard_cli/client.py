@@ -2,12 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterator
+import ssl
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self
 from urllib.parse import quote, urlsplit
 
 import requests
+from urllib3.exceptions import ConnectTimeoutError, ProxyError
 
 from homeboard.jsontext import compact, text_at
 from homeboard_cli import files
@@ -19,14 +21,16 @@ TIMEOUT = 35  # API Gateway gives up after 30 seconds.
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 _NOT_TEXT = "An argument is not valid text in this terminal's encoding."
+_MAY_BE_STORED = "The change may have been stored."
 
 
 class ApiError(CommandError):
-    """`status` is 0 if the server was not reached."""
+    """`status` is 0 if no answer came. `may_be_stored` is true if the request may have changed something."""
 
-    def __init__(self, message: str, status: int = 0) -> None:
+    def __init__(self, message: str, status: int = 0, *, may_be_stored: bool = False) -> None:
         super().__init__(message)
         self.status = status
+        self.may_be_stored = may_be_stored
 
     @property
     def is_temporary(self) -> bool:
@@ -97,6 +101,18 @@ def _safe_host_of(url: str) -> str | None:
     return None
 
 
+def _was_never_sent(error: requests.RequestException) -> bool:
+    """Whether there was no connection to send on. After any other failure, the request may have arrived."""
+    if isinstance(error, ValueError):  # The URL is malformed.
+        return True
+    reason = getattr(error.args[0], "reason", None) if error.args else None
+    if isinstance(
+        reason, ConnectTimeoutError | ProxyError
+    ):  # The first is also a refusal, or an unknown host.
+        return True
+    return any(isinstance(cause, ssl.SSLCertVerificationError) for cause in getattr(reason, "args", ()))
+
+
 class Client:
     def __init__(self, url: str, key: str = "") -> None:
         host = _safe_host_of(url)
@@ -136,41 +152,57 @@ class Client:
             return cls(server_url(), key)
         raise CommandError("This command takes the operator's key. Set HOMEBOARD_OPERATOR_KEY.")
 
-    def call(self, method: str, target: str, body: Any = None, **query: Any) -> Any:
+    def call(
+        self,
+        method: str,
+        target: str,
+        body: Any = None,
+        headers: Mapping[str, str] | None = None,
+        **query: Any,
+    ) -> Any:
         """`body` is JSON, or bytes to send as they are."""
-        reply = self._send(method, target, body, query)
-        return self._read(reply)
-
-    def _send(self, method: str, target: str, body: Any, query: dict[str, Any]) -> requests.Response:
-        binary = isinstance(body, bytes)
         try:
-            data = body if binary or body is None else compact(body).encode()
-            headers = {"Content-Type": "application/octet-stream" if binary else "application/json"}
-            return self._session.request(
-                method,
-                self.url + target,
-                params=query,
-                data=data,
-                headers=headers,
-                timeout=TIMEOUT,
-                allow_redirects=False,
-            )
+            reply = self._send(method, target, body, headers or {}, query)
         except UnicodeEncodeError:
             raise CommandError(_NOT_TEXT) from None
         except requests.RequestException as error:
+            cause = type(error).__name__
+            if method != "GET" and not _was_never_sent(error):
+                message = f"No answer came from {self.url} ({cause}). {_MAY_BE_STORED}"
+                raise ApiError(message, may_be_stored=True) from None
             hint = "Check HOMEBOARD_URL, or start `homeboard local`."
-            raise ApiError(f"Cannot reach {self.url} ({type(error).__name__}). {hint}") from None
+            raise ApiError(f"Cannot reach {self.url} ({cause}). {hint}") from None
+        return self._read(method, reply)
 
-    def _read(self, reply: requests.Response) -> Any:
+    def _send(
+        self, method: str, target: str, body: Any, headers: Mapping[str, str], query: dict[str, Any]
+    ) -> requests.Response:
+        binary = isinstance(body, bytes)
+        return self._session.request(
+            method,
+            self.url + target,
+            params=query,
+            data=body if binary or body is None else compact(body).encode(),
+            headers={"Content-Type": "application/octet-stream" if binary else "application/json", **headers},
+            timeout=TIMEOUT,
+            allow_redirects=False,
+        )
+
+    def _read(self, method: str, reply: requests.Response) -> Any:
+        status = reply.status_code
+        may_be_stored = method != "GET" and not 300 <= status < 500
+        doubt = f" {_MAY_BE_STORED}" if may_be_stored else ""
         try:
             parsed = reply.json() if reply.content else None
         except ValueError:
-            message = f"{self.url} answered {reply.status_code}, and not in JSON. Is it Homeboard's API?"
-            raise ApiError(message, reply.status_code) from None
-        if not 200 <= reply.status_code < 300:
-            message = text_at(parsed, "message") or f"{self.url} answered {reply.status_code}."
-            raise ApiError(message, reply.status_code)
-        return parsed
+            message = f"{self.url} answered {status}, and not in JSON. Is it Homeboard's API?{doubt}"
+            raise ApiError(message, status, may_be_stored=may_be_stored) from None
+        if 200 <= status < 300:
+            return parsed
+        message = text_at(parsed, "message") or f"{self.url} answered {status}."
+        if doubt and not text_at(parsed, "type"):  # It is the gateway's. Homeboard's own says what happened.
+            message = f"{message.removesuffix('.')}.{doubt}"
+        raise ApiError(message, status, may_be_stored=may_be_stored)
 
     def pages(self, target: str, name: str, **query: Any) -> Iterator[Any]:
         token = None

@@ -28,6 +28,12 @@ def _redeem(url: str, body: Json) -> Json:
     try:
         reply: Json = Client(url).call("POST", "/v1/pair", body)
     except ApiError as problem:
+        if problem.may_be_stored:
+            raise ApiError(
+                f"No key came from {url}, and the code may be used up. If it is refused next time, get a new "
+                "one, and revoke the lost key with `homeboard keys`.",
+                problem.status,
+            ) from None
         if problem.status != HTTPStatus.UNAUTHORIZED:
             raise
         # A good code sent to the wrong server is refused in the same words as a wrong one.

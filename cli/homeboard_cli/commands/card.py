@@ -223,7 +223,8 @@ def _put_picture(client: Client, card_id: str, picture: bytes) -> Json:
     try:
         client.call("PUT", path("v1", "cards", card_id, "image"), picture)
     except ApiError as error:
-        raise ApiError(f"The card was stored, but its picture was not: {error}", error.status) from None
+        outcome = "may not have been" if error.may_be_stored else "was not"
+        raise ApiError(f"The card was stored, but its picture {outcome}: {error}", error.status) from None
     card: Json = client.call("GET", path("v1", "cards", card_id))
     return card
 

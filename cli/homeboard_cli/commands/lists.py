@@ -7,6 +7,7 @@ from urllib.parse import parse_qs
 
 import typer
 
+from homeboard.jsontext import compact, digest
 from homeboard.languages import ENGLISH, Language, all_languages, language_of
 from homeboard.languages.en import speech as en
 from homeboard.languages.parts import Words
@@ -14,6 +15,7 @@ from homeboard.lists import matching
 from homeboard_cli import files
 from homeboard_cli.client import ApiError, Client, path
 from homeboard_cli.console import AsJson, CommandError, say, show_json, show_table, warn
+from homeboard_cli.unconfirmed import UnconfirmedRequest
 
 if TYPE_CHECKING:
     from homeboard_cli.listfile import Reading
@@ -85,8 +87,9 @@ class OpenList:
 
     def __init__(self, name: str, *, create: bool = False) -> None:
         self.client = Client.paired()
-        lists = self.client.call("GET", "/v2/householdlists/")["lists"]
-        active = [each for each in lists if each["state"] == "active"]
+        index = self.client.call("GET", "/v2/householdlists/")
+        self._knows_repeats = "history" in index  # That and Idempotency-Key came with the same release.
+        active = [each for each in index["lists"] if each["state"] == "active"]
         found = _find_list(self.client, name, active)
         self.made = not found
         if self.made and not create:
@@ -110,16 +113,32 @@ class OpenList:
                 link = page["links"]["next"]
 
     def add(self, items: list[dict[str, str]], as_json: bool) -> None:
+        """If no answer comes, the next command that adds the same items repeats this request."""
+        target = path("v2", "householdlists", self.list["listId"], "batch")
+        request = UnconfirmedRequest(digest(compact([self.client.url, target, items])))
         try:
-            reply = self.call("POST", "batch", body={"items": items})
+            reply = self.client.call("POST", target, {"items": items}, {"Idempotency-Key": request.key})
         except ApiError as problem:
+            if problem.may_be_stored:
+                raise CommandError(self._doubt(problem, can_repeat=request.is_saved)) from None
             if self.made and problem.status == 400:
                 self.call("DELETE")
             raise
+        request.confirm()
         if as_json:
             show_json(reply)
+        elif reply.get("repeated"):
+            say(f"The earlier try had added {en.items(len(items))} to {self.label}. Nothing was added again.")
         else:
             say(f"Added {en.items(len(items))} to {self.label}.")
+
+    def _doubt(self, problem: ApiError, *, can_repeat: bool) -> str:
+        cause = f"answered {problem.status}" if problem.status else "gave no answer"
+        if can_repeat and self._knows_repeats:
+            advice = "Run the same command again: it adds them only if they were not."
+        else:
+            advice = "Look with `homeboard list show` before you add them again."
+        return f"{self.client.url} {cause}. The items may have been added. {advice}"
 
     def find(self, text: str, *statuses: str) -> Any:
         """Of several with one text, the newest. Part of a text is not enough to change an item by."""
