@@ -33,10 +33,18 @@ class ApiError(HomeAssistantError):
 
 
 class UnreachableError(ApiError):
-    """It is worth trying again. The change may have been stored."""
+    """It is worth trying again."""
+
+    TRANSLATION_KEY = "unreachable"
 
     def __init__(self, cause: str, status: int = 0) -> None:
-        super().__init__("unreachable", cause, status)
+        super().__init__(self.TRANSLATION_KEY, cause, status)
+
+
+class UnconfirmedError(UnreachableError):
+    """A change was sent, and may have been stored."""
+
+    TRANSLATION_KEY = "unconfirmed"
 
 
 class RefusedError(ApiError):
@@ -70,30 +78,44 @@ class HomeboardApi:
         self._headers = {"Authorization": f"Bearer {key}"} if key else {}
 
     async def call(
-        self, method: str, target: str, body: object = None, query: Mapping[str, str] | None = None
+        self,
+        method: str,
+        target: str,
+        body: object = None,
+        query: Mapping[str, str] | None = None,
+        *,
+        idempotency_key: str = "",
     ) -> Json:
         """Return the reply's JSON. Make `target` with `path` if it holds an id. `body` is JSON, or bytes."""
-        reply = await self.request(method, target, body, query)
+        reply = await self.request(method, target, body, query, idempotency_key=idempotency_key)
         return reply.body
 
     async def request(
-        self, method: str, target: str, body: object = None, query: Mapping[str, str] | None = None
+        self,
+        method: str,
+        target: str,
+        body: object = None,
+        query: Mapping[str, str] | None = None,
+        *,
+        idempotency_key: str = "",
     ) -> Reply:
         url = URL(str(self._url).rstrip("/") + target, encoded=True).with_query(query)
+        headers = self._headers | ({"Idempotency-Key": idempotency_key} if idempotency_key else {})
         content: dict[str, Any] = {"data": body} if isinstance(body, bytes) else {"json": body}
+        no_answer = UnreachableError if method == "GET" else UnconfirmedError
         try:
             async with self.session.request(
-                method, url, headers=self._headers, timeout=TIMEOUT, allow_redirects=False, **content
+                method, url, headers=headers, timeout=TIMEOUT, allow_redirects=False, **content
             ) as response:
                 raw = await response.read()
         except aiohttp.ClientConnectorError as error:
             raise UnreachableError(str(error)) from error
         except (aiohttp.ClientError, TimeoutError) as error:  # Its text may hold a URL, and so a card's id.
-            raise UnreachableError(type(error).__name__) from error
-        return Reply(_body_of(response.status, raw), _date_of(response))
+            raise no_answer(type(error).__name__) from error
+        return Reply(_body_of(response.status, raw, no_answer), _date_of(response))
 
 
-def _body_of(status: int, raw: bytes) -> Json:
+def _body_of(status: int, raw: bytes, no_answer: type[UnreachableError]) -> Json:
     if status == HTTPStatus.NO_CONTENT:
         return {}
     try:
@@ -101,12 +123,14 @@ def _body_of(status: int, raw: bytes) -> Json:
     except ValueError:
         body = None
     if not isinstance(body, dict) or HTTPStatus.MULTIPLE_CHOICES <= status < HTTPStatus.BAD_REQUEST:
-        raise UnreachableError(f"The answer ({status}) is not from Homeboard's API", status)
+        raise no_answer(f"The answer ({status}) is not from Homeboard's API", status)
     message = str(body.get("message") or body.get("Message") or status)
     if status == HTTPStatus.UNAUTHORIZED:
         raise KeyRefusedError(message)
-    if status == HTTPStatus.TOO_MANY_REQUESTS or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+    if status == HTTPStatus.TOO_MANY_REQUESTS:
         raise UnreachableError(message, status)
+    if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+        raise no_answer(message, status)
     if status >= HTTPStatus.BAD_REQUEST:
         raise RefusedError(message, status)
     return body

@@ -44,6 +44,7 @@ class Event:
 class Listener:
     def __init__(self, api: HomeboardApi, on_key_refused: Callable[[], None]) -> None:
         self.is_available = True  # Whether the last read worked.
+        self.has_missed = False  # Whether the last read said that events were missed.
         self.has_socket = False
         self._api = api
         self._on_key_refused = on_key_refused
@@ -72,9 +73,10 @@ class Listener:
         now = (reply.sent_at or dt_util.utcnow()) + timedelta(seconds=time.monotonic() - started_at)
         self._cursor = reply.body["cursor"]
         self._wake_url = reply.body["wake"]
+        self.has_missed = reply.body["missed"]
         if not self.is_available:
             _LOGGER.info("Homeboard can be reached again")
-        if not self.is_available or reply.body["missed"]:
+        if not self.is_available or self.has_missed:
             self._set_available(True)
         for event in reply.body["events"]:
             self._pass_on(event, now)

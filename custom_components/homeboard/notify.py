@@ -1,11 +1,13 @@
 """A notify entity. Each message is a card."""
 
-import secrets
+from contextlib import suppress
 
 from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .api import ApiError
+from .repeats import RequestIds
 from .runtime import HomeboardEntry, household_device
 
 PARALLEL_UPDATES = 1
@@ -34,15 +36,20 @@ class MessageEntity(NotifyEntity):
         self._attr_unique_id = f"{entry.entry_id}_messages"
         self._attr_device_info = household_device(entry)
         self._cards = entry.runtime_data.cards
+        self._ids = RequestIds()
 
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         card = {
-            "id": ID_PREFIX + secrets.token_hex(4),
             "title": _shorten(title or "", MAX_TITLE),
             "text": _shorten(message, MAX_TEXT),
             "expiresIn": SHOWN_FOR,
         }
-        await self._cards.put([card])
+        with self._ids.id_for((title, message)) as message_id:
+            await self._cards.put([{"id": ID_PREFIX + message_id} | card])
+        with suppress(ApiError):  # The message is stored. The next one makes room instead.
+            await self._delete_oldest()
+
+    async def _delete_oldest(self) -> None:
         newest_first = [
             each["id"] for each in await self._cards.on_board() if each["id"].startswith(ID_PREFIX)
         ]

@@ -16,6 +16,7 @@ from .const import DOMAIN
 from .lists.homeboard_list import HomeboardList
 from .lists.household import HouseholdLists
 from .lists.items import Item
+from .repeats import RequestIds
 from .runtime import HomeboardEntry, household_device
 
 PARALLEL_UPDATES = 0  # Each list sends its own requests one at a time.
@@ -71,6 +72,7 @@ class ListEntity(TodoListEntity):
         self._attr_device_info = household_device(entry)
         self._household = household
         self._list = shown
+        self._request_ids = RequestIds()
         self._copy_list()
 
     async def async_added_to_hass(self) -> None:
@@ -78,7 +80,10 @@ class ListEntity(TodoListEntity):
         self._copy_list()
 
     async def async_create_todo_item(self, item: TodoItem) -> None:
-        await self._list.add(item.summary or "", is_done=item.status == TodoItemStatus.COMPLETED)
+        text = item.summary or ""
+        is_done = item.status == TodoItemStatus.COMPLETED
+        with self._request_ids.id_for((text, is_done)) as request_id:
+            await self._list.add(text, request_id, is_done=is_done)
 
     async def async_update_todo_item(self, item: TodoItem) -> None:
         """Send only what the caller changed, so that checking an item does not undo a rename elsewhere."""

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import aiohttp
@@ -18,8 +19,8 @@ from tests.home_assistant.household import Household, eventually
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.fixture(scope="session")
-def server_url():
+@contextmanager
+def local_server():
     variables = {
         name: value for name, value in os.environ.items() if not name.startswith(("AWS_", "HOMEBOARD_"))
     }
@@ -30,8 +31,23 @@ def server_url():
         with subprocess.Popen(
             ["cat"], stdin=server.stdout, stdout=subprocess.DEVNULL
         ):  # A full pipe would block it.
-            yield url
-            server.terminate()
+            try:
+                yield url
+            finally:
+                server.terminate()
+
+
+@pytest.fixture(scope="session")
+def server_url():
+    with local_server() as url:
+        yield url
+
+
+@pytest.fixture
+def fresh_server_url():
+    """Another stack for the same skill, so it knows the household by the same id."""
+    with local_server() as url:
+        yield url
 
 
 @pytest.fixture(autouse=True)

@@ -59,6 +59,9 @@ class MemoryList:
             self.catch_up()
         return self._shown
 
+    def saw_deleted(self, item_id):
+        return True
+
     def can(self, verb):
         return True
 

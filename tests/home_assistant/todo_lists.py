@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from homeassistant.components.todo import TodoItem, TodoItemStatus, TodoListEntity, TodoListEntityFeature
+from homeassistant.helpers import issue_registry
 
 from custom_components.homeboard.lists import household, link, sync
 from custom_components.homeboard.lists.pairs import Side
@@ -150,3 +151,7 @@ class QuirkyEntity(TodoListEntity):
         self.items[item.uid] = item
         if not self.is_late:
             self.catch_up()
+
+
+def issues(hass):
+    return [issue.translation_key for issue in issue_registry.async_get(hass).issues.values()]

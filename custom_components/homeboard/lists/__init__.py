@@ -1,5 +1,6 @@
 """Homeboard's lists, and their links to other to-do entities."""
 
+from homeassistant.const import CONF_URL
 from homeassistant.core import HomeAssistant
 
 from ..const import CONF_LINKED_LISTS
@@ -19,7 +20,7 @@ async def start(hass: HomeAssistant, entry: HomeboardEntry) -> HouseholdLists:
     entry.async_create_background_task(hass, lists.run(), "Homeboard's lists")
 
     linked: dict[str, str] = entry.options.get(CONF_LINKED_LISTS, {})
-    store = LinkStore(hass, entry.entry_id)
+    store = LinkStore(hass, entry.entry_id, entry.data[CONF_URL])
     await store.load(linked)
     for list_id, entity_id in linked.items():
         Link(hass, lists, store, list_id, entity_id).start(entry)
@@ -27,4 +28,4 @@ async def start(hass: HomeAssistant, entry: HomeboardEntry) -> HouseholdLists:
 
 
 async def forget_links(hass: HomeAssistant, entry: HomeboardEntry) -> None:
-    await LinkStore(hass, entry.entry_id).remove()
+    await LinkStore(hass, entry.entry_id, entry.data[CONF_URL]).remove()

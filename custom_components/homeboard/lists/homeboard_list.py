@@ -6,8 +6,9 @@ from http import HTTPStatus
 
 from yarl import URL
 
-from ..api import ApiError, HomeboardApi, Json, RefusedError, path
+from ..api import ApiError, HomeboardApi, Json, RefusedError, UnreachableError, path
 from .items import Item
+from .seen_deletions import SeenDeletions
 
 ACTIVE = "active"
 COMPLETED = "completed"
@@ -20,6 +21,8 @@ class HomeboardList:
         self.is_active = True  # False once it is archived or deleted.
         self.is_stale = True
         self.items: dict[str, Item] | None = None  # By id, newest first.
+        self.history = ""  # The household's, in which the items were read. A restore changes it.
+        self.seen_deletions = SeenDeletions()
         self._api = api
         self._on_change = on_change
         self._lock = asyncio.Lock()  # A slow read must not replace the result of a later write.
@@ -31,7 +34,7 @@ class HomeboardList:
                 return
             self.is_stale = False  # First, so that an event during the read counts.
             try:
-                self.items = await self._read()
+                await self._read()
             except BaseException as error:
                 if not isinstance(error, RefusedError) or error.status != HTTPStatus.NOT_FOUND:
                     self.is_stale = True
@@ -39,10 +42,15 @@ class HomeboardList:
                 self.is_active = False
         self._on_change()
 
-    async def add(self, text: str, *, is_done: bool = False) -> Item:
+    async def add(self, text: str, idempotency_key: str, *, is_done: bool = False) -> Item:
+        body = {"value": text, "status": _status(is_done)}
         async with self._lock:
-            item = _item_of(await self._write("POST", ["items"], {"value": text, "status": _status(is_done)}))
-            self.items = {item.id: item} | (self.items or {})
+            reply = await self._write("POST", ["items"], body, idempotency_key)
+            item = _item_of(reply)
+            if reply.get("repeated"):  # The item is as it was then, and may have changed or gone since.
+                self.is_stale = True
+            else:
+                self.items = {item.id: item} | (self.items or {})
         self._on_change()
         return item
 
@@ -68,35 +76,39 @@ class HomeboardList:
                     raise
             if self.items:
                 self.items.pop(item_id, None)
+            self.seen_deletions.add({item_id})
         self._on_change()
 
-    async def _write(self, method: str, segments: list[str], body: Json | None = None) -> Json:
+    async def _write(
+        self, method: str, segments: list[str], body: Json | None = None, idempotency_key: str = ""
+    ) -> Json:
         try:
-            return await self._api.call(method, self._path(*segments), body)
+            return await self._api.call(method, self._path(*segments), body, idempotency_key=idempotency_key)
         except ApiError as error:
             if error.status != HTTPStatus.BAD_REQUEST:
                 self.is_stale = True
             raise
 
-    async def _read(self) -> dict[str, Item]:
-        items = await self._read_pages(ACTIVE) | await self._read_pages(COMPLETED)
-        if self.items is None or self.items.keys() - items.keys():
+    async def _read(self) -> None:
+        pages = await self._read_pages(ACTIVE) + await self._read_pages(COMPLETED)
+        if self.items is None or self.items.keys() - _items_on(pages).keys():
             # An item that was unchecked between the two reads is in neither, and would pass for deleted.
-            items |= await self._read_pages(ACTIVE)
-        return items
+            pages += await self._read_pages(ACTIVE)
+        history = pages[-1].get("history", "")
+        if any(page.get("history", "") != history for page in pages):
+            raise UnreachableError("The list was restored while it was being read")
+        items = _items_on(pages)
+        self.seen_deletions.note_read((self.items or {}).keys() - items.keys(), is_current=not self.is_stale)
+        self.name = pages[-1]["name"]
+        self.is_active = pages[-1]["state"] == ACTIVE
+        self.history = history
+        self.items = items
 
-    async def _read_pages(self, status: str) -> dict[str, Item]:
-        items = {}
-        query: dict[str, str] = {}
-        while True:
-            page = await self._api.call("GET", self._path(status), query=query)
-            self.name = page["name"]
-            self.is_active = page["state"] == ACTIVE
-            for each in page["items"]:
-                items[each["id"]] = _item_of(each)
-            if not page["links"]["next"]:
-                return items
-            query = dict(URL(page["links"]["next"]).query)
+    async def _read_pages(self, status: str) -> list[Json]:
+        pages = [await self._api.call("GET", self._path(status))]
+        while link := pages[-1]["links"]["next"]:
+            pages.append(await self._api.call("GET", self._path(status), query=dict(URL(link).query)))
+        return pages
 
     def _path(self, *segments: str) -> str:
         return path("v2", "householdlists", self.id, *segments)
@@ -104,6 +116,10 @@ class HomeboardList:
 
 def _status(is_done: bool) -> str:
     return COMPLETED if is_done else ACTIVE
+
+
+def _items_on(pages: list[Json]) -> dict[str, Item]:
+    return {each["id"]: _item_of(each) for page in pages for each in page["items"]}
 
 
 def _item_of(item: Json) -> Item:

@@ -8,20 +8,31 @@ from .sync import ListUnavailableError, WriteRefusedError, WriteUnconfirmedError
 
 
 class HomeboardSide:
-    def __init__(self, lists: HouseholdLists, list_id: str) -> None:
+    def __init__(self, lists: HouseholdLists, list_id: str, history: str) -> None:
+        """It reads only while the list has this history. Another needs a new side, and new pairs."""
         self._lists = lists
         self._list_id = list_id
+        self._history = history
         self._last_read: dict[str, Item] = {}
 
     @property
     def is_gone(self) -> bool:
         return self._lists.is_available and self._list_id not in self._lists.active
 
+    @property
+    def current_history(self) -> str:
+        return self._list().history
+
+    def saw_deleted(self, item_id: str) -> bool:
+        return item_id in self._list().seen_deletions
+
     async def read(self) -> list[Item]:
         try:
             await self._list().refresh()
         except (ApiError, KeyError) as error:
             raise ListUnavailableError from error
+        if self.current_history != self._history:
+            raise ListUnavailableError
         self._last_read = dict(self._list().items or {})
         return list(reversed(self._last_read.values()))
 
@@ -34,7 +45,7 @@ class HomeboardSide:
             target = self._list()
             match write.verb:
                 case Verb.ADD:
-                    return await target.add(shortened(write.text))
+                    return await target.add(shortened(write.text), write.idempotency_key)
                 case Verb.RENAME:
                     return await target.update(self._last_read[write.item_id], text=shortened(write.text))
                 case Verb.CHECK:

@@ -49,12 +49,15 @@ class HouseholdLists:
     @callback
     def receive_event(self, event: Event) -> None:
         if event.type == LIST_CHANGED:
-            self._mark_stale(event.fields["list"])
+            self._mark_stale(event.fields["list"]).seen_deletions.note_event()
             self._wake.set()
 
     @callback
     def receive_status(self) -> None:
         if self._listener.is_available:
+            if self._listener.has_missed:
+                for list_id in self._lists:
+                    self._mark_stale(list_id).seen_deletions.note_missed_events()
             self._needs_index = True
             self._wake.set()
         else:
@@ -116,10 +119,11 @@ class HouseholdLists:
         for list_id in [*active_ids, *still_active]:
             self._mark_stale(list_id)
 
-    def _mark_stale(self, list_id: str) -> None:
+    def _mark_stale(self, list_id: str) -> HomeboardList:
         if list_id not in self._lists:
             self._lists[list_id] = HomeboardList(self._api, list_id, self._notify)
         self._lists[list_id].is_stale = True
+        return self._lists[list_id]
 
     def _notify(self) -> None:
         for receive in list(self._callbacks):

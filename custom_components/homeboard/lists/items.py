@@ -32,6 +32,7 @@ class Write:
     item_id: str  # Empty for an add.
     text: str
     is_done: bool
+    idempotency_key: str = ""  # For an add. Each try of one has the same.
 
 
 def shortened(text: str) -> str:

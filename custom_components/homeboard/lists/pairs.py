@@ -45,6 +45,7 @@ class Copy:
     stands_for: str = ""  # The wanted text that the item's own is a form of, perhaps shortened or reworded.
     sent: Sent | None = None
     is_merged: bool = False  # The list took the add, and showed no new item. It is not added again.
+    add_key: str = ""  # The idempotency key of an add, until its effect is seen.
     failures: int = 0  # These two are not stored, so a restart tries again.
     retry_at: float = 0
 
@@ -54,6 +55,7 @@ class Copy:
     def confirm(self) -> None:
         """The write that was sent has had its effect."""
         self.sent = None
+        self.add_key = ""
         self.failures = 0
         self.retry_at = 0
 
@@ -63,13 +65,14 @@ class Copy:
             "stands_for": self.stands_for,
             "sent": self.sent.to_json() if self.sent else None,
             "merged": self.is_merged,
+            "add_key": self.add_key,
         }
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         item = Item(*stored["item"]) if stored["item"] else None
         sent = Sent.from_json(stored["sent"]) if stored["sent"] else None
-        return cls(item, stored["stands_for"], sent, stored["merged"])
+        return cls(item, stored["stands_for"], sent, stored["merged"], stored.get("add_key", ""))
 
 
 @dataclass(eq=False)
@@ -81,6 +84,7 @@ class Pair:
     is_deleted: bool = False
     homeboard: Copy = field(default_factory=Copy)
     other: Copy = field(default_factory=Copy)
+    missing_id: str = ""  # Its id in Homeboard, while a person is asked whether it is really deleted.
 
     def copy(self, side: Side) -> Copy:
         return self.homeboard if side is Side.HOMEBOARD else self.other
@@ -92,10 +96,12 @@ class Pair:
             "deleted": self.is_deleted,
             "homeboard": self.homeboard.to_json(),
             "other": self.other.to_json(),
+            "missing_id": self.missing_id,
         }
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         homeboard = Copy.from_json(stored["homeboard"])
         other = Copy.from_json(stored["other"])
-        return cls(stored["text"], stored["done"], stored["deleted"], homeboard, other)
+        missing_id = stored.get("missing_id", "")
+        return cls(stored["text"], stored["done"], stored["deleted"], homeboard, other, missing_id)

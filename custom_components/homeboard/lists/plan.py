@@ -31,6 +31,8 @@ def plan(pairs: Sequence[Pair], now: float) -> list[Step]:
 
 def needed_verbs(pair: Pair, side: Side) -> Iterator[Verb]:
     copy = pair.copy(side)
+    if pair.missing_id:
+        return
     if not copy.item:
         if not (pair.is_deleted or pair.is_done or copy.is_merged):
             yield Verb.ADD

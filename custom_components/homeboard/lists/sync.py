@@ -1,9 +1,12 @@
 """Keeps two lists in step: reads both, merges, saves, and sends one write at a time."""
 
 import logging
-from collections.abc import Awaitable, Callable, Sequence
+import secrets
+from collections.abc import Awaitable, Callable, Collection, Sequence
+from dataclasses import replace
 from typing import Protocol
 
+from . import doubts
 from .items import Item, Verb, Write
 from .merge import merge
 from .pairs import Pair, Sent, Side
@@ -40,15 +43,21 @@ class SyncedList(Protocol):
         """Return the item as it is now, if the list tells. Raises one of the two write errors."""
 
 
+class WatchedList(SyncedList, Protocol):
+    def saw_deleted(self, item_id: str) -> bool:
+        """Whether it is known that an item which has gone was deleted."""
+
+
 class Sync:
     def __init__(
         self,
-        homeboard: SyncedList,
+        homeboard: WatchedList,
         other: SyncedList,
         pairs: list[Pair],
         save: Callable[[Sequence[Pair]], Awaitable[None]],
         clock: Callable[[], float],
     ) -> None:
+        self._homeboard = homeboard
         self._lists = {Side.HOMEBOARD: homeboard, Side.OTHER: other}
         self._pairs = pairs
         self._save = save
@@ -60,7 +69,7 @@ class Sync:
             homeboard = await self._lists[Side.HOMEBOARD].read()
             other = await self._lists[Side.OTHER].read()
             now = self._clock()
-            merge(self._pairs, homeboard, other, now)
+            self._merge(homeboard, other, now)
             possible = (step for step in plan(self._pairs, now) if self._can(step.side, step.write.verb))
             step = next(possible, None)
             if not step:
@@ -68,9 +77,26 @@ class Sync:
                 return
             await self._send(step)
 
+    def held(self) -> list[Pair]:
+        """Return the items that are not deleted from the other list until a person says so."""
+        return doubts.held(self._pairs)
+
+    def settle(self, missing_ids: Collection[str], *, delete: bool) -> None:
+        doubts.settle(self._pairs, missing_ids, delete=delete)
+
     def count_stuck(self) -> int:
         """Count the items with a change that a list cannot take, or keeps refusing."""
         return sum(any(self._is_stuck(pair, side) for side in Side) for pair in self._pairs)
+
+    def _merge(self, homeboard: Sequence[Item], other: Sequence[Item], now: float) -> None:
+        shown_ids = {item.id for item in homeboard}
+        unexplained = {}
+        for pair in self._pairs:
+            item = pair.homeboard.item
+            if item and item.id not in shown_ids and not self._homeboard.saw_deleted(item.id):
+                unexplained[pair] = item.id
+        merge(self._pairs, homeboard, other, now)
+        doubts.hold_if_many(self._pairs, unexplained)
 
     def _is_stuck(self, pair: Pair, side: Side) -> bool:
         keeps_failing = pair.copy(side).failures >= STUCK_AFTER
@@ -82,6 +108,9 @@ class Sync:
     async def _send(self, step: Step) -> None:
         write = step.write
         copy = step.pair.copy(step.side)
+        if write.verb is Verb.ADD:
+            copy.add_key = copy.add_key or secrets.token_hex(8)
+            write = replace(write, idempotency_key=copy.add_key)
         sent = Sent(write.verb, write.text, write.is_done, self._clock() + SHOWS_WITHIN[step.side])
         copy.sent = sent
         copy.failures += 1  # Until its effect is seen.
