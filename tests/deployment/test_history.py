@@ -108,6 +108,15 @@ def test_a_feeds_cursor_that_is_ahead_of_a_backup_skips_no_deletion_and_repeats_
         assert deleted_after(home, after) == list(new)
 
 
+def test_a_restore_from_a_computer_whose_clock_is_behind_does_not_set_a_feed_back(world, home):
+    home.add_camera()
+    Move(world).restore()
+    delete_detections(home, "a", "b")
+    Move(world).restore()
+    delete_detections(home, "c")
+    assert deleted_after(home, 0) == ["a", "b", "c"]
+
+
 def test_a_feeds_cursor_from_another_table_starts_at_the_beginning(world, home):
     home.add_camera()
     delete_detections(home, "new")

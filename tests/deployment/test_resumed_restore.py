@@ -124,6 +124,24 @@ def test_a_list_that_is_changed_during_the_copy_is_not_called_restored(world, ho
         move.restore()
 
 
+def test_an_object_that_is_put_during_the_copy_is_not_overwritten(world, home):
+    home.put_object("transit/buses", ["old"])
+    move = Move(world)
+    home.key = home.pair()
+    rival = world.just_before("PutItem", pk="RESTORED", do=lambda: home.put_object("transit/buses", ["new"]))
+    with rival, pytest.raises(CommandError, match="cannot be finished"):
+        move.restore()
+    assert home.call("GET", "/v1/objects/transit/buses") == ["new"]
+
+
+def test_a_widget_that_was_installed_meanwhile_is_not_forgotten(world, home):
+    kitchen = home.install_widget()
+    move = Move(world)
+    kitchen.install("List")
+    move.restore()
+    assert "List" in home.status_of(kitchen)["widgets"]
+
+
 def test_a_card_that_comes_just_before_the_merge_is_kept(world, home):
     put_ten_cards(home)
     move = Move(world)

@@ -7,7 +7,7 @@ import pytest
 
 from homeboard_cli import files
 from tests.deployment.moving import Move, back_up
-from tests.frigate.running import catch_up, picture
+from tests.frigate.running import catch_up, follow, picture
 from tests.stored_format.stored import Upgraded
 from tests.support.world import Household
 
@@ -43,6 +43,25 @@ class TestAfterABackupIsRestored:
         delete_by_time(home, held()["z"])
         assert catch_up(frigate, AT_SOURCE)["deletedAtSource"] == 3
         assert list(frigate.events) == ["kept"]
+
+    def test_a_running_bridge_passes_on_a_delete_by_time(self, world, home, frigate, held):
+        frigate.see("a", 10)
+
+        def story():
+            back_up(world)()
+            delete_by_time(home, held()["a"])
+            yield
+
+        follow(world, frigate, story(), AT_SOURCE)
+        assert frigate.events == {}
+
+    def test_what_was_deleted_since_is_offered_only_once_more(self, world, home, frigate):
+        frigate.see("a", 10)
+        catch_up(frigate)
+        back_up(world)()
+        delete(home, "a")
+        assert catch_up(frigate)["skipped"] == {"deleted": 1}
+        assert catch_up(frigate)["skipped"] == {}
 
     def test_what_came_after_the_backup_is_sent_again_with_its_picture(self, world, home, frigate, held):
         frigate.see("old", 20)

@@ -21,7 +21,8 @@ class HomeboardSide:
 
     @property
     def current_history(self) -> str:
-        return self._list().history
+        found = self._lists.active.get(self._list_id)
+        return found.history if found else self._history
 
     def saw_deleted(self, item_id: str) -> bool:
         return item_id in self._list().seen_deletions

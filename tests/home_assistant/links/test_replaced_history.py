@@ -202,11 +202,13 @@ async def test_many_deletes_follow_only_if_no_event_was_missed(
     await theirs.becomes(*left)
 
 
-async def test_many_deletes_in_home_assistant_itself_follow(hass, connection, ours, theirs, rounds):
+async def test_many_deletes_in_home_assistant_itself_follow(hass, ours, theirs, quirks, rounds):
     await ours.add(*TWELVE)
     await theirs.becomes(*TWELVE)
     await rounds()
+    quirks.show(None, is_available=False)  # So that the link meets them all at once.
     await EntityList(hass, "todo.homeboard_food").remove(TWELVE)
+    quirks.catch_up()
     await theirs.becomes()
 
 
