@@ -1,12 +1,15 @@
 """Asks whether items that are gone from a Homeboard list are to be deleted from the linked list too."""
 
+from typing import Any
+
 from homeassistant.components.repairs import RepairsFlow
 from homeassistant.core import HomeAssistant
-from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
 from .api import Json
 from .lists.link import answer_signal
+
+type FlowResult = Any  # Newer releases have a type of their own for a repair's, which 2025.4 lacks.
 
 
 class ManyGoneFlow(RepairsFlow):
