@@ -1,6 +1,7 @@
 """DynamoDB in memory, for Homeboard's one table. It answers far sooner than moto.
 
-It keeps DynamoDB's limits on items, keys and transactions, and one test compares it with moto.
+It keeps DynamoDB's limits on items, keys and transactions, and one test compares it with moto. A read by key
+that does not ask to be consistent always gets the item as it was before its last change.
 """
 
 import threading
@@ -42,6 +43,7 @@ def is_job(key):
 class MemoryTable:
     def __init__(self):
         self._partitions = {}
+        self._stale_partitions = {}
         self._shows_at_once = None
         self._held = {}
 
@@ -69,19 +71,23 @@ class MemoryTable:
         while self._held:
             self.store(*self._held.popitem())
 
-    def get(self, key):
-        return self._partitions.get(key[0], {}).get(key[1], {})
+    def get(self, key, *, consistent=True):
+        return self._items_of(key[0], consistent).get(key[1], {})
 
     def store(self, key, item):
         """An empty item is a delete."""
-        partition = self._partitions.setdefault(key[0], {})
-        partition[key[1]] = item
-        if not item:
-            del partition[key[1]]
+        old = self.get(key)
+        if item != old:
+            _place(self._stale_partitions, key, old)
+            _place(self._partitions, key, item)
 
-    def partition(self, pk):
-        items = self._partitions.get(pk, {})
+    def partition(self, pk, *, consistent=True):
+        items = self._items_of(pk, consistent)
         return [items[sk] for sk in sorted(items, key=str.encode)]
+
+    def _items_of(self, pk, consistent):
+        partitions = self._partitions if consistent else self._stale_partitions
+        return partitions.get(pk, {})
 
     def items(self):
         return [item for pk in sorted(self._partitions) for item in self.partition(pk)]
@@ -111,8 +117,23 @@ class MemoryTable:
         return item
 
 
+def _place(partitions, key, item):
+    partition = partitions.setdefault(key[0], {})
+    partition[key[1]] = item
+    if not item:
+        del partition[key[1]]
+
+
+def _is_consistent(request):
+    return request.get("ConsistentRead", False)
+
+
 def _index_order(item):
     return Decimal(item["due"]["N"]), item["pk"]["S"]
+
+
+def _partition_order(item):
+    return item["sk"]["S"].encode()
 
 
 class MemoryDynamoDB:
@@ -159,13 +180,15 @@ class MemoryDynamoDB:
         return {}
 
     def _get_item(self, request):
-        item = self._table(request["TableName"]).get(_key(request["Key"]))
+        table = self._table(request["TableName"])
+        item = table.get(_key(request["Key"]), consistent=_is_consistent(request))
         return {"Item": item} if item else {}
 
     def _batch_get_item(self, request):
         [(name, wanted)] = request["RequestItems"].items()
         keys = _distinct([_key(key) for key in wanted["Keys"]], most=100)
-        items = map(self._table(name).get, reversed(keys))  # DynamoDB promises no order.
+        keys.reverse()  # DynamoDB promises no order.
+        items = [self._table(name).get(key, consistent=_is_consistent(wanted)) for key in keys]
         return {"Responses": {name: [item for item in items if item]}}
 
     def _scan(self, request):
@@ -179,7 +202,8 @@ class MemoryDynamoDB:
         if "IndexName" in request:
             items, order = table.index(), _index_order
         else:
-            items, order = table.partition(values[":pk"]["S"]), lambda item: item["sk"]["S"].encode()
+            items = table.partition(values[":pk"]["S"], consistent=_is_consistent(request))
+            order = _partition_order
         forwards = request.get("ScanIndexForward", True)
         if start := request.get("ExclusiveStartKey"):
             items = [
