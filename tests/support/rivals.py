@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 
+class Crash(BaseException):
+    """Ends a function as Lambda does, with no chance to tidy up."""
+
+
 @dataclass
 class Rival:
     has_acted: bool = False
