@@ -75,6 +75,7 @@ class GatewayWorker:
         for event in events:
             if self._clock.now() > self._context.stop_at:
                 return self._clock.now()
+            self._context.steps.take("event", event.position)
             if not self._builder.is_ready(event, self._clock.now()):
                 return self._clock.now() + TORN_READ_WAIT
             self._deliver(event)

@@ -57,9 +57,11 @@ class Doorbell:
         household_id = context.job.subject
         household = self._households.get(household_id)
         key_ids = household.keys.keys() if household and household.enabled else set()
+        listeners = LogHead.read(self._table, household_id).listeners
+        context.steps.take("ring", [listener.connection_id for listener in listeners])
         ended = []
         retry_at = None
-        for listener in LogHead.read(self._table, household_id).listeners:
+        for listener in listeners:
             is_allowed = listener.key_id in key_ids
             if is_allowed and self._ring(listener):
                 continue

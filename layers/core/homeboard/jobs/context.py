@@ -3,9 +3,10 @@
 import threading
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from homeboard.jobs.outbox import Job
+from homeboard.jobs.progress import Steps
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,14 @@ class JobContext:
     notes: set[str]  # Each is a Note's text.
     stop_at: float  # Start no call after this.
     metrics: JobMetrics
+    steps: Steps = field(default_factory=Steps)
 
     @property
     def retry_requested(self) -> bool:
         return RetryNote().to_text() in self.notes
 
 
-# Returns when the job is due again, or None when it is done.
+# Returns when the job is due again, or None when it is done. It names its work to `context.steps`.
 Worker = Callable[[JobContext], float | None]
 
 

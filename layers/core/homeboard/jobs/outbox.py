@@ -14,6 +14,7 @@ from itertools import islice
 from typing import Protocol, Self
 
 from homeboard.clock import Clock
+from homeboard.jobs.progress import Streak
 from homeboard.storage.kinds import Key, Kind, lane_for, lanes_of
 from homeboard.storage.table import Conflict, Item, Table, Write, delete, update
 
@@ -86,8 +87,9 @@ class Lease:
     token: str
     notes: set[str]
     stored_notes: frozenset[str]
-    crashes: int
-    settled_at: float  # When all of the last change is visible.
+    crashes: int  # Runs in a row that raised, or made no progress.
+    streak: Streak | None
+    changed_at: float
 
     @classmethod
     def from_item(cls, job: Job, item: Item) -> Self:
@@ -97,8 +99,14 @@ class Lease:
             notes=note_texts(item),
             stored_notes=frozenset(item.get("notes", ())),
             crashes=item.get("crashes", 0),
-            settled_at=item.get("changedAt", 0) + SETTLING,
+            streak=Streak.from_item(item["streak"]) if "streak" in item else None,
+            changed_at=item.get("changedAt", 0),
         )
+
+    @property
+    def settled_at(self) -> float:
+        """When all of the last change is visible."""
+        return self.changed_at + SETTLING
 
 
 class Outbox:
@@ -133,12 +141,30 @@ class Outbox:
             return None
 
     def release(
-        self, lease: Lease, due: float | None, *, finished: bool = True, crashes: int = 0
+        self,
+        lease: Lease,
+        due: float | None,
+        *also: Write,
+        finished: bool = True,
+        crashes: int = 0,
+        streak: Streak | None = None,
     ) -> float | None:
-        """End a run, and return when the job is due again. An unfinished run keeps its notes."""
+        """End a run, and return when the job is due again. An unfinished run keeps its notes.
+
+        The writes in `also` are made only if the lease is still held.
+        """
         key = lease.job.key
-        values = {"token": lease.token, "due": due, "crashes": crashes, "notes": lease.stored_notes}
-        freeing = "REMOVE #lease, #leasedUntil"
+        values = {
+            "token": lease.token,
+            "due": due,
+            "crashes": crashes,
+            "streak": streak.to_item() if streak else None,
+            "notes": lease.stored_notes,
+        }
+        if streak:
+            freeing = "#crashes = :crashes, #streak = :streak REMOVE #lease, #leasedUntil"
+        else:
+            freeing = "#crashes = :crashes REMOVE #streak, #lease, #leasedUntil"
         if finished and lease.notes:
             freeing += " DELETE #notes :notes"
 
@@ -146,12 +172,12 @@ class Outbox:
         if due is None:
             write = delete(key, unchanged, **values)
         else:
-            write = update(key, f"SET #due = :due, #crashes = :crashes {freeing}", unchanged, **values)
-        if self._table.try_write(write):
+            write = update(key, f"SET #due = :due, {freeing}", unchanged, **values)
+        if self._table.try_write(write, *also):
             return due
 
         # A change came during the run, and has made the job due. Or the lease ran out.
-        write = update(key, f"SET #crashes = :crashes {freeing}", "#lease = :token", **values)
-        if self._table.try_write(write):
+        write = update(key, f"SET {freeing}", "#lease = :token", **values)
+        if self._table.try_write(write, *also):
             return self._clock.now()
         return None

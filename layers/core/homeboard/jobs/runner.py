@@ -10,7 +10,8 @@ from homeboard import logs
 from homeboard.clock import Clock
 from homeboard.jobs.context import Deferred, JobContext, JobMetrics, Worker, backoff
 from homeboard.jobs.failures import Failure, clear_failure
-from homeboard.jobs.outbox import Job, Lease, Outbox
+from homeboard.jobs.outbox import TORN_READ_WAIT, Job, Lease, Outbox
+from homeboard.jobs.progress import NoProgressError, Streak
 from homeboard.storage.table import Table
 from homeboard.times import HOUR
 
@@ -18,6 +19,9 @@ MARGIN = 20.0  # Left before the deadline for a call, its token, a second try of
 SWEEP_EVERY = 0.5
 SWEEP_SIZE = 25  # Jobs from each lane.
 LINGER = 2.5  # An idle invocation waits this long for a retry, and leaves later ones to the schedule.
+AT_ONCE = TORN_READ_WAIT  # A run that asks for no longer a wait than this is expected to get on.
+
+NO_PROGRESS = "NO_PROGRESS"  # The cause under which a job that gets nowhere is listed.
 
 _WHOLE_JOB = ""  # As the part that failed.
 
@@ -111,30 +115,64 @@ class JobRunner:
             return None
         self._ran_since_sweep = True
         self._metrics.count("Turns")
+        context = JobContext(job, lease.notes, self._stop_at, self._metrics)
         started_at = self._clock.now()
         try:
-            due = self._workers[job.kind](JobContext(job, lease.notes, self._stop_at, self._metrics))
+            due = self._workers[job.kind](context)
         except Deferred as deferred:
             self._deferred_kinds.add(job.kind)
-            return self._outbox.release(lease, deferred.until, finished=False, crashes=lease.crashes)
+            return self._outbox.release(
+                lease, deferred.until, finished=False, crashes=lease.crashes, streak=lease.streak
+            )
         except Exception as error:
             return self._record_crash(lease, error)
+
+        streak = self._streak_after(lease, context, started_at, due)
+        if streak and streak.is_stuck:
+            _log.error("A %s job makes no progress", job.kind, extra={"job": job.subject})
+            return self._back_off(lease, _no_progress(job, self._clock.now()), streak, finished=True)
         if lease.crashes:
             self._table.write(clear_failure(job, _WHOLE_JOB))
         if started_at < lease.settled_at and (due is None or due > lease.settled_at):
             due = lease.settled_at
-        return self._outbox.release(lease, due)
+        return self._outbox.release(lease, due, streak=streak)
+
+    def _streak_after(
+        self, lease: Lease, context: JobContext, started_at: float, due: float | None
+    ) -> Streak | None:
+        now = self._clock.now()
+        if due is None or due > now + AT_ONCE:
+            return None
+        if not lease.streak or context.retry_requested:
+            return Streak([context.steps.first], lease.changed_at)
+        return lease.streak.with_run(context.steps.first, lease.changed_at, now - started_at)
 
     def _record_crash(self, lease: Lease, error: Exception) -> float | None:
         """One job's fault must not stop the others."""
         job = lease.job
         _log.error("A %s job failed", job.kind, extra={"job": job.subject, **logs.describe(error)})
-        self._metrics.count("Failures")
         now = self._clock.now()
+        if isinstance(error, NoProgressError):
+            failure = _no_progress(job, now)
+        else:
+            message = "PushFunction could not work on this. Its log has the place."
+            failure = Failure(job, _WHOLE_JOB, type(error).__name__, message, now)
+        return self._back_off(lease, failure, lease.streak, finished=False)
+
+    def _back_off(
+        self, lease: Lease, failure: Failure, streak: Streak | None, *, finished: bool
+    ) -> float | None:
+        """List the job as failed until one of its runs goes well, and wait longer each time."""
+        self._metrics.count("Failures")
         crashes = lease.crashes + 1
-        message = "PushFunction could not work on this. Its log has the place."
+        due = self._clock.now() + backoff(crashes, HOUR)
         with suppress(Exception):  # If the table is what failed, the lease runs out and the job returns.
-            due = self._outbox.release(lease, now + backoff(crashes, HOUR), finished=False, crashes=crashes)
-            self._table.write(Failure(job, _WHOLE_JOB, type(error).__name__, message, now).write())
-            return due
+            return self._outbox.release(
+                lease, due, failure.write(), finished=finished, crashes=crashes, streak=streak
+            )
         return None
+
+
+def _no_progress(job: Job, now: float) -> Failure:
+    message = "PushFunction keeps repeating the same work, so it now waits between tries. This is a bug."
+    return Failure(job, _WHOLE_JOB, NO_PROGRESS, message, now)

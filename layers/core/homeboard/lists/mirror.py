@@ -105,6 +105,7 @@ class Mirror:
             return None
 
         copy = ListCopy.from_item(items.get(copy_key(household_id)))
+        context.steps.take("refresh")
         due_at = (copy.refresh_requested_at or 0) + REFRESH_EVERY
         if due_at > now:
             return float(due_at)

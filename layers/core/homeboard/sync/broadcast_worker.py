@@ -20,6 +20,7 @@ from homeboard.households.ids import sync_job
 from homeboard.jobs.context import JobContext, backoff
 from homeboard.jobs.failures import Failure, clear_failure
 from homeboard.jobs.outbox import TORN_READ_WAIT
+from homeboard.jobs.progress import Steps
 from homeboard.jsontext import digest
 from homeboard.storage.table import Conflict, Table, batched
 from homeboard.sync.addresses import command_for
@@ -105,7 +106,9 @@ class BroadcastWorker:
         under_way = self._under_way()
         if not under_way:
             return None
-        calls = self._calls_for(under_way, index)
+        versions = {address: progress.version for address, progress in under_way.items()}
+        self._context.steps.take("page", versions, self._cursor.position)
+        calls = self._calls_for(versions, index)
         if not calls:
             return None
         members = audience.after(self._table, self._cursor.position, PAGE)
@@ -129,9 +132,8 @@ class BroadcastWorker:
     def _under_way(self) -> dict[str, Progress]:
         return {address: each for address, each in self._progress.items() if each.ends_at > self._cursor}
 
-    def _calls_for(self, under_way: Mapping[str, Progress], index: ContentIndex) -> list[Call]:
+    def _calls_for(self, versions: dict[str, int], index: ContentIndex) -> list[Call]:
         """Return none while the contents are not those of the index."""
-        versions = {address: progress.version for address, progress in under_way.items()}
         if versions != self._packed_versions:
             contents = self._content.read(self._table, versions)
             if not all(index.describes(address, contents.get(address)) for address in versions):
@@ -145,7 +147,8 @@ class BroadcastWorker:
     def _submit(self, pool: ThreadPoolExecutor, calls: list[Call], members: list[Member]) -> list[PageCall]:
         # What was just read about these devices holds only so long.
         stop_at = min(self._context.stop_at, self._clock.now() + MAX_LATENESS / 2)
-        context = replace(self._context, stop_at=stop_at)
+        # A later pass may rightly make the same calls again, so each page counts its own.
+        context = replace(self._context, stop_at=stop_at, steps=Steps())
         submitted = []
         for region in Region:
             of_region = [member for member in members if member.region == region]

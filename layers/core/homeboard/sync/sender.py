@@ -68,6 +68,7 @@ class DataStoreSender:
         """`queue` asks Amazon to hold the call for offline devices. `alone` keeps other jobs' devices out."""
         owner = context.job.subject if alone else None
         name = compact([region, queue, owner, [command.to_json() for command in commands]])
+        context.steps.take("send", name, list(device_ids))
         batch, is_first = self._join(name, context.job.subject, device_ids)
         if not is_first:
             return batch.receipt.result()

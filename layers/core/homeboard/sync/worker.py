@@ -64,6 +64,8 @@ class SyncWorker:
         notes = SyncNotes.parse(self._context.notes)
         for sync in self._syncs:
             sync.catch_up(notes, self._started_at, retry_requested=self._context.retry_requested)
+        to_send = {sync.device.device_id: sync.to_send() for sync in self._syncs if sync.has_work()}
+        self._context.steps.take("sync", to_send)
         working = self._settle_queues()
         self._send([sync for sync in working if not sync.error])
         for sync in working:
@@ -77,6 +79,7 @@ class SyncWorker:
         # Cancelling for one device gives work to the others in that call, so look again after each.
         while waiting := [sync for sync in self._syncs if sync not in working and sync.has_work()]:
             sync = min(waiting, key=DeviceSync.queue_is_current)  # Those that have to cancel go first.
+            self._context.steps.take("settle", sync.device.device_id)
             working.append(sync)
             sync.state.next_attempt_at = self._started_at
             try:
