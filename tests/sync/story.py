@@ -1,12 +1,15 @@
 """A random story of two households and three devices, with faults. Every step is checked."""
 
 import random
-from contextlib import nullcontext, suppress
+from contextlib import contextmanager, nullcontext
 from functools import partial
 
-from homeboard import alexa
+from homeboard import alexa, times
+from homeboard.households.ids import sync_job
+from homeboard.sync.broadcast_state import BROADCAST_JOB
 from homeboard.times import DAY, HOUR, MINUTE
 from tests.support.memory_table import is_job
+from tests.support.rivals import Crash
 from tests.support.world import MEMORY, World
 from tests.sync import promises
 from tests.sync.promises import BOARD, CAMERA, EVERYONE, LIST, Model, Screen, Waiver
@@ -20,6 +23,7 @@ RESULTS = [
     "INVALID_DEVICE",
     "NEW",
 ]
+FAULTS = ["refuse", "fail late", "lose", "answer", "crash", "crash after call"]
 FAULT_MEMORY = 2 * MINUTE  # How long after a fault a lease or a wait may still hold the push back.
 TABLE_CALLS = {
     "get_item": "GetItem",
@@ -33,24 +37,52 @@ TABLE_CALLS = {
 }
 
 
-class Crash(BaseException):
-    pass
+class BrokenPromise(BaseException):
+    """Carries a failed check out of a run. The runner would take an Exception for a worker's crash."""
+
+
+def is_any_call(request):
+    return True
+
+
+def ends_a_sync_run(request):
+    names_lease = ":token" in request.get("ExpressionAttributeValues", {})
+    is_claim = "ReturnValues" in request
+    return names_lease and not is_claim and request["Key"]["pk"]["S"].startswith("JOB#widgets")
 
 
 class CrashingClient:
-    """The table without botocore, for speed. It can end the function between any two calls."""
+    """The table without botocore, for speed. Between two calls it can crash, or let a rival act."""
 
     def __init__(self):
         self.calls_left = None
+        self.rival = None
+        self.calls_before_rival = 0
+        self.rival_waits_for = is_any_call  # Only such calls count.
         for method, operation in TABLE_CALLS.items():
             setattr(self, method, partial(self._call, operation))
 
     def _call(self, operation, **request):
-        if self.calls_left is not None and "IndexName" not in request:
+        if "IndexName" not in request:
+            if self.rival and self.rival_waits_for(request):
+                self._count_down_to_rival()
+            self._count_down_to_crash()
+        return MEMORY.call(operation, request)
+
+    def _count_down_to_rival(self):
+        self.calls_before_rival -= 1
+        if self.calls_before_rival >= 0:
+            return
+        rival, self.rival = self.rival, None
+        calls_left, self.calls_left = self.calls_left, None  # The rival is another function, and lives.
+        rival()
+        self.calls_left = calls_left
+
+    def _count_down_to_crash(self):
+        if self.calls_left is not None:
             self.calls_left -= 1
             if self.calls_left < 0:
                 raise Crash
-        return MEMORY.call(operation, request)
 
 
 class Story:
@@ -68,6 +100,9 @@ class Story:
         self.were_disabled = set()
         self.item_ids = {}
         self.queued = []  # In this invocation: the commands, devices, window and id of each queued call.
+        self.last_put = None  # The arguments of `change`.
+        self.push_started_at = None  # By the model's counter, while a push runs.
+        self.dies_after_call = False
         self.last_fault_at = 0
         self.pushed_up_to = 0
 
@@ -85,16 +120,22 @@ class Story:
         store = app.sender._stores["NA"]
         store.send = partial(self._watch_send, store.send)
 
-    def tell(self, steps):
-        actions = {
+    def peoples_actions(self):
+        """Each with its weight."""
+        return {
             self.change_card: 5,
             self.change_object: 4,
             self.change_broadcast: 3,
             self.change_list: 2,
             self.change_detections: 2,
+            self.delete_last_put: 2,
             self.install_or_remove: 2,
             self.speak: 1,
             self.disable_or_enable: 0.5,
+        }
+
+    def tell(self, steps):
+        actions = self.peoples_actions() | {
             self.go_offline_or_return: 5,
             self.deliver_queued: 2,
             self.let_time_pass: 4,
@@ -151,12 +192,18 @@ class Story:
 
         self.change(CAMERA, self.dice.choice("ab"), request, replaces=False)
 
+    def delete_last_put(self):
+        """This can bring back content that a device held before, which no new value does."""
+        if self.last_put:
+            self.change(*self.last_put, replaces=False)
+
     def change(self, address, name, request, owner=None, *, replaces=True):
         owner = owner or self.dice.choice(self.homes)
         if owner in self.disabled:
             return
         deletes = name in self.model.named(owner, address) and (not replaces or self.dice.random() < 0.3)
         value = None if deletes else self.model.new_value(owner)
+        self.last_put = (address, name, request, owner) if value else None
         self.note(address, name, value, "of", owner if owner == EVERYONE else owner.user.id)
         self.model.ending = self.model.named(owner, address).get(name)
         caller = self.world if owner == EVERYONE else owner
@@ -222,7 +269,7 @@ class Story:
 
     def transact(self, request, acknowledge=lambda: None):
         """One time in five, the push runs while only some of the transaction's items are visible."""
-        is_torn = self.dice.random() < 0.2
+        is_torn = self.dice.random() < 0.2 and not self.push_started_at
         shows = random.Random(self.dice.random())
         tearing = self.world.table.tearing(lambda key: is_job(key) or shows.random() < 0.4)
         with tearing if is_torn else nullcontext():
@@ -236,12 +283,14 @@ class Story:
             self.wake()
 
     def wake(self):
-        """The stream's wake-up can be lost, or come twice."""
+        """The stream's wake-up can be lost, or come twice. It waits for a push that is running."""
+        if self.push_started_at:
+            return
         for _ in range(self.dice.choice([0, 1, 1, 1, 2])):
             self.push_with_fault()
 
     def push_with_fault(self):
-        fault = self.dice.choice(["refuse", "fail late", "lose", "answer", "crash", *[None] * 7])
+        fault = self.dice.choice([*FAULTS, *[None] * 7])
         operation = self.dice.choice(OPERATIONS)
         simulator = self.world.alexa
         if fault == "refuse":
@@ -255,18 +304,46 @@ class Story:
             self.dice.choice(self.screens).device.answer(self.dice.choice(RESULTS))
         elif fault == "crash":
             self.client.calls_left = self.dice.randint(0, 15)
+        elif fault == "crash after call":
+            self.dies_after_call = True
         self.note(f"(push, {fault} {operation})" if fault else "(push)")
+        if self.dice.random() < 0.5:
+            self.plan_rival()
         self.push()
+        if fault == "crash after call" and self.dice.random() < 0.5:
+            self.note("then delete_last_put")
+            self.delete_last_put()
+
+    def plan_rival(self):
+        """The end of a run is one call of many, and the one at which a change is most easily lost."""
+        self.client.rival = self.act_during_push
+        self.client.rival_waits_for, most_calls = self.dice.choice([(is_any_call, 12), (ends_a_sync_run, 1)])
+        self.client.calls_before_rival = self.dice.randint(0, most_calls)
+
+    def act_during_push(self):
+        actions = self.peoples_actions()
+        [action] = self.dice.choices(list(actions), list(actions.values()))
+        self.note("meanwhile", action.__name__)
+        with _escaping_the_runner():
+            self.check_order()
+            action()
 
     def push(self, seconds=90):
         calls_before = len(self.world.alexa.calls)
         started_at = self.model.tick()
-        crashed = True
+        crashed = False
         self.queued = []
-        with suppress(Crash):
+        self.push_started_at = started_at
+        try:
             metrics = self.world.stack.app.push(seconds)
-            crashed = False
+        except Crash:
+            crashed = True
+        except BrokenPromise as broken:
+            raise broken.__cause__ from None
+        self.push_started_at = None
+        self.dies_after_call = False
         self.client.calls_left = None
+        self.client.rival = None
         if crashed:
             self._start_function()
             self._waive_unrecorded_calls()
@@ -274,15 +351,20 @@ class Story:
         if crashed or refused or metrics.counts["CallErrors"]:
             self.last_fault_at = self.world.clock.now()
         self.check_order()
-        if self.world.clock.now() > self.last_fault_at + FAULT_MEMORY and not self.world.failures():
+        causes = [failure["cause"] for failure in self.world.failures()]
+        assert "NO_PROGRESS" not in causes
+        if self.is_calm() and not causes:
             self.pushed_up_to = started_at
+
+    def is_calm(self):
+        return self.world.clock.now() > self.last_fault_at + FAULT_MEMORY
 
     def _watch_send(self, send, commands, target, until=None):
         sent = [command.to_json() for command in commands]
-        for address, values in promises.apply({}, sent).items():
-            assert all(map(self.model.is_current, values)), (
-                f"{address} was sent with what is deleted: {values}"
-            )
+        with _escaping_the_runner():
+            self.check_sent(sent)
+        if self.dies_after_call:
+            self.client.calls_left = 0
         try:
             dispatch = send(commands, target, until=until)
         except (alexa.NoReply, alexa.Unavailable):
@@ -306,6 +388,12 @@ class Story:
 
     # The promises.
 
+    def check_sent(self, commands):
+        for address, values in promises.apply({}, commands).items():
+            for value in values:
+                ended_at = self.model.lifetimes[value].ended_at
+                assert ended_at > self.push_started_at, f"{address} was sent with {value}, which is deleted"
+
     def check_order(self):
         for screen in self.screens:
             screen.check_new_calls(self.model, self.world.clock.now(), self.pushed_up_to)
@@ -313,10 +401,24 @@ class Story:
     def check(self):
         self.check_order()
         for home in set(self.homes) - self.disabled:
-            in_sync = [each["id"] for each in self.world.stack.app.device_statuses(home.id) if each["inSync"]]
+            statuses = self.world.stack.app.device_statuses(home.id)
+            for status in statuses:
+                self.check_attempt_will_come(home, status)
+            in_sync = [each["id"] for each in statuses if each["inSync"]]
             for screen in self.screens:
                 if screen.device.id in in_sync:
                     assert self.is_right(screen), f"{screen.device.id} is said to be in sync: {screen.shown}"
+
+    def check_attempt_will_come(self, home, status):
+        """A later change would hide a lost job, by making a new one."""
+        table = self.world.stack.app.table
+        if not status["nextAttempt"] or table.get(BROADCAST_JOB.key):  # That one hands devices over.
+            return
+        job = table.get(sync_job(home.id).key)
+        assert job, f"{status['id']} waits, and there is no job"
+        if self.is_calm():
+            latest = max(status["nextAttempt"], times.iso(self.world.clock.now()))
+            assert times.iso(job["due"]) <= latest, f"{status['id']} waits, and the job is due too late"
 
     def is_right(self, screen):
         """A device keeps the data of a widget that disabling took away. No widget shows it."""
@@ -356,6 +458,14 @@ class Story:
             self.world.alexa.tick()
             self.push()
         self.check()
+
+
+@contextmanager
+def _escaping_the_runner():
+    try:
+        yield
+    except Exception as error:
+        raise BrokenPromise from error
 
 
 def _put_or_delete(path, caller, name, value):
