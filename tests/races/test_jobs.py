@@ -68,3 +68,20 @@ def test_a_run_that_outlived_its_lease_cannot_free_the_job(world, outbox):
     outbox.release(overdue, due=world.clock.now())
     world.app.table.write(JOB.enqueue(world.clock.now()))
     assert not claim(world, outbox)
+
+
+def test_a_crash_is_not_listed_after_a_later_run_has_gone_well(world, home):
+    def crash_once(context):
+        world.app.workers["widgets"] = work
+        raise RuntimeError
+
+    def change_and_push_elsewhere():
+        home.put_card("dinner", text="Soup")
+        world.new_stack().push()
+
+    home.install_widget()
+    work = world.app.workers["widgets"]
+    world.app.workers["widgets"] = crash_once
+    with world.just_before("TransactWriteItems", pk="FAILED#", do=change_and_push_elsewhere):
+        world.live_through(60)
+    assert world.failures() == []

@@ -92,6 +92,18 @@ def test_camera_events_that_stay_in_their_queue_are_listed(world, home, monkeypa
     assert failures(world) == [("events", "NO_PROGRESS")]
 
 
+def test_a_purge_whose_rows_stay_is_listed(world, home, monkeypatch):
+    monkeypatch.setattr(deleter, "ERASE_PAGE", 1)
+    door = Door(home)
+    door.fill(1)
+    door.delete()
+    monkeypatch.setattr(world.app.table, "write_each", nothing)
+    with world.watching_table() as calls:
+        world.push()
+    assert len(calls) < 1000
+    assert failures(world) == [("purge", "NO_PROGRESS")]
+
+
 def test_a_job_that_goes_round_in_a_circle_is_tried_once_an_hour_in_the_end(world):
     def work(context, run):
         context.steps.take(run % 3)

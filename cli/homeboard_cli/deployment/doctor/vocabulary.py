@@ -19,6 +19,7 @@ CODES = frozenset(
         "INVALID_REQUEST_EXCEPTION",
         "NO_CLIENT_SECRET",
         "NO_CONNECTION",
+        "NO_PROGRESS",
         "NO_REPLY",
         "SKILL_DISABLED_EXCEPTION",
         "SKILL_NEVER_ENABLED_EXCEPTION",

@@ -77,9 +77,9 @@ class DetectionDeleter:
         # The delete itself reached only so many households, and none that linked while it ran.
         for household in linked_households(self._table, account):
             self._table.write(sync_job(household.id).enqueue(self._clock.now()))
-        if not self._erase_images(account, context.stop_at):
+        if not self._erase_images(account, context):
             return self._clock.now()
-        if not self._erase_ranges(account, context.stop_at):
+        if not self._erase_ranges(account, context):
             return self._clock.now()
         return None
 
@@ -136,29 +136,30 @@ class DetectionDeleter:
         deletion = Deletion(camera.rev + 1, times.iso(now), self._forget_at(), ids, start, end)
         return put(deletion_key(camera, deletion.sequence), deletion.to_item())
 
-    def _erase_images(self, account: str, stop_at: float) -> bool:
+    def _erase_images(self, account: str, context: JobContext) -> bool:
         """Erase the images of what was deleted by id. Return whether it finished in time."""
         for item in self._table.of_kind(Kind.IMAGES_TO_ERASE, account):
+            context.steps.take("images", item["sk"])
             images = ImagesToErase.from_item(item)
             self._images.erase(images.folder, images.event_ids)
             self._table.write(delete(Key.of(item)))
-            if self._clock.now() > stop_at:
+            if self._clock.now() > context.stop_at:
                 return False
         return True
 
-    def _erase_ranges(self, account: str, stop_at: float) -> bool:
+    def _erase_ranges(self, account: str, context: JobContext) -> bool:
         """Erase what was deleted by time. Return whether it finished in this run."""
         pages = 0
         for camera in self._cameras.all(account, removed_too=True):
             for deleted in camera.unerased_ranges():
-                while self._erase_page(camera, deleted):
+                while self._erase_page(camera, deleted, context):
                     pages += 1
-                    if pages >= PAGES_PER_RUN or self._clock.now() > stop_at:
+                    if pages >= PAGES_PER_RUN or self._clock.now() > context.stop_at:
                         return False
                 retry_on_conflict(partial(self._mark_erased, account, camera.id, deleted))
         return True
 
-    def _erase_page(self, camera: Camera, deleted: DeletedRange) -> bool:
+    def _erase_page(self, camera: Camera, deleted: DeletedRange, context: JobContext) -> bool:
         """Return whether more of the range may be left."""
         low = sort_key(deleted.start)
         high = sort_key_after(deleted.end)
@@ -168,6 +169,7 @@ class DetectionDeleter:
         stored = map(Detection.from_item, items)
         hidden = (each for each in stored if deleted.hides(each.nanos, each.camera_rev))
         page = list(islice(hidden, ERASE_PAGE))
+        context.steps.take("rows", camera.id, deleted.rev, [detection.sort_key for detection in page])
         # Rows go last: while one is there, a later run can find its image again.
         self._images.erase(camera.folder, [detection.event_id for detection in page])
         self._table.write_each(self._tombstone(camera, detection.event_id) for detection in page)

@@ -67,6 +67,7 @@ class Pictures:
         """Erase the pictures that no card has any more. Run again when a card or an upload expires."""
         household_id = context.job.subject
         board = self._cards.board(household_id)
+        context.steps.take("pictures", board.discarded_pictures)
         if board.discarded_pictures:
             self.erase(board.discarded_pictures)
             if not self._table.try_write(replace(board, discarded_pictures=[]).write(household_id)):
