@@ -1,6 +1,5 @@
 """Two changes to Homeboard's own lists at once."""
 
-from types import SimpleNamespace
 from uuid import UUID
 
 import pytest
@@ -63,8 +62,8 @@ def test_of_two_edits_of_one_version_the_later_is_refused(world, home):
 def test_two_items_cannot_both_take_the_last_place(world, home, monkeypatch, is_default):
     monkeypatch.setattr(rules, "MAX_ITEMS", 1)
     list_id = f"{home.id}-shopping" if is_default else create(home, "Packing")
-    ids = iter([UUID(int=1), UUID(int=2)])  # These go to different buckets, so only the head is shared.
-    monkeypatch.setattr(own, "uuid", SimpleNamespace(uuid4=lambda: next(ids)))
+    ids = {"socks": str(UUID(int=1)), "shirt": str(UUID(int=2))}  # In two buckets: only the head is shared.
+    monkeypatch.setattr(own.OwnLists, "_item_id", lambda lists, value, request_id: ids[value])
     with meanwhile(world, lambda: add(home, list_id, "socks")):
         add(home, list_id, "shirt")
     assert values_on(home, list_id) == ["socks"]
