@@ -106,9 +106,8 @@ def _was_never_sent(error: requests.RequestException) -> bool:
     if isinstance(error, ValueError):  # The URL is malformed.
         return True
     reason = getattr(error.args[0], "reason", None) if error.args else None
-    if isinstance(
-        reason, ConnectTimeoutError | ProxyError
-    ):  # The first is also a refusal, or an unknown host.
+    # A refusal and an unknown host are kinds of ConnectTimeoutError too.
+    if isinstance(reason, ConnectTimeoutError | ProxyError):
         return True
     return any(isinstance(cause, ssl.SSLCertVerificationError) for cause in getattr(reason, "args", ()))
 

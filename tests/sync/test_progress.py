@@ -194,6 +194,21 @@ def test_changes_that_keep_bringing_the_same_work_back_are_not_held_against_a_jo
     assert "Failures" not in world.stack.push()
 
 
+def test_two_devices_that_are_each_tried_every_five_seconds_are_not_slowed(world):
+    """Their turns are two and three seconds apart, so the job itself never waits for long."""
+
+    def work(context, run):
+        context.steps.take("device", run % 2)
+        return world.clock.now() + 2 + run % 2
+
+    runs = start_job(world, work)
+    world.push()
+    for _ in range(60):
+        world.later(1)
+    assert failures(world) == []
+    assert len(runs) >= 24
+
+
 def test_cards_that_expire_a_second_apart_are_not_slowed(world, home):
     kitchen = home.install_widget()
     for number in range(1, 12):

@@ -82,6 +82,10 @@ class Streak:
             return replace(self, first_steps=first_steps, repeats=0, seconds=0)
         return replace(self, repeats=self.repeats + 1, seconds=self.seconds + seconds)
 
+    def before_a_wait(self, first_step: str) -> Self:
+        """Forget the earlier steps, or devices that each wait their turn would look like a circle."""
+        return replace(self, first_steps=[first_step])
+
     @property
     def is_stuck(self) -> bool:
         if any(self.first_steps):

@@ -145,7 +145,8 @@ class JobRunner:
             return None
         if not lease.streak or context.retry_requested:
             return Streak([context.steps.first], lease.changed_at)
-        return lease.streak.with_run(context.steps.first, lease.changed_at, now - started_at)
+        streak = lease.streak.with_run(context.steps.first, lease.changed_at, now - started_at)
+        return streak.before_a_wait(context.steps.first) if due > now else streak
 
     def _record_crash(self, lease: Lease, error: Exception) -> float | None:
         """One job's fault must not stop the others."""
