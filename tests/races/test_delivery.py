@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.stored_format.story import run_one_job
 from tests.support.world import cards_on
 
 NEWS = "/v1/broadcasts/shop/news"
@@ -52,3 +53,20 @@ def test_a_device_that_gets_a_widget_as_it_is_being_forgotten_is_kept(world, hom
     with world.just_before("TransactWriteItems", sk="DEVICE#", do=lambda: kitchen.install("List")):
         world.push()
     assert "list" in kitchen.store["homeboard"]
+
+
+def test_a_skipped_broadcast_arrives_if_the_object_that_hid_it_is_deleted_before_it_is_sent(world, home):
+    kitchen = home.install_widget()
+    world.push()
+    kitchen.go_offline()
+    home.put_card("dinner", text="Soup")
+    world.push()
+    home.put_object("shop/news", ["own"])
+    world.call("PUT", "/v1/broadcasts/shop/news", ["for all"])
+    run_one_job(world, "broadcast", "all")  # It skips a device that has a queued call.
+    kitchen.go_online()
+    with world.just_before(
+        "BatchGetItem", pk=f"O#{home.id}", do=lambda: home.call("DELETE", "/v1/objects/shop/news")
+    ):
+        world.live_through(3600)
+    assert kitchen.store.get("shop") == {"news": ["for all"]}

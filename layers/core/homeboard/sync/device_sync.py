@@ -120,7 +120,9 @@ class DeviceSync:
         state.seen_report_ids = [report.id for report in reports]
 
     def _take_missed_broadcast(self, missed: MissedBroadcast, now: float) -> None:
-        if missed.reason != SKIPPED or missed.address not in self.wanted.own:
+        # An object that is only wanted does not hide a broadcast: it may be deleted before it is sent.
+        is_hidden = missed.address in self.wanted.own and missed.address in self.state.held
+        if missed.reason != SKIPPED or not is_hidden:
             self.state.mark_unknown([missed.address])
         if missed.reason == NO_REPLY:
             self.state.add_uncancellable({missed.address: UNKNOWN}, now)
