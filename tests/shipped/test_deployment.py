@@ -132,7 +132,8 @@ def test_the_old_households_data_and_key_come_back(site):
     [household_id] = site.succeed("restore", site.old_table, "--new-skill", "--json").json["households"]
     assert site.request("GET", "/v1/cards", key=site.old_key).status_code == 401
 
-    site.succeed("restore", site.old_table, "--household", household_id)
+    printed = site.succeed("restore", site.old_table, "--household", household_id).out
+    assert "Update Homeboard's integration in Home Assistant" in printed
     await_cards(site, {"bins": "Paper", "dinner": "Soup"})
     eventually(lambda: "milk" in str(site.kitchen.store))
     assert site.request("GET", "/v1/cards", key=site.old_key).status_code == 200
