@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from homeboard.times import MINUTE
-from tests.stored_format.story import Crash
+from tests.support.rivals import Crash
 from tests.support.world import API_URL
 
 FIRST = b"\xff\xd8\xff first"

@@ -5,16 +5,13 @@ Told to a release, they give that release's fixture. Told to today's code, they 
 
 from contextlib import suppress
 
+from tests.support.rivals import Crash
 from tests.support.world import Household
 
 NOW = 1_800_000_000
 JPEG = b"\xff\xd8\xff\xe0 a picture"
 MINUTE = 60
 DAY = 86_400
-
-
-class Crash(BaseException):
-    pass
 
 
 def user_id(name):

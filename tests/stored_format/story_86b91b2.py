@@ -6,7 +6,8 @@ Before the unfinished pictures, the release's bridge also followed a Frigate wit
 
 from contextlib import suppress
 
-from tests.stored_format.story import DAY, JPEG, MINUTE, Crash, Story, account_id
+from tests.stored_format.story import DAY, JPEG, MINUTE, Story, account_id
+from tests.support.rivals import Crash
 
 BUTTONS = [{"id": "close", "label": "Close"}, {"id": "leave", "label": "Leave", "dismiss": True}]
 

@@ -8,17 +8,7 @@ from homeassistant.helpers import entity_registry
 from custom_components.homeboard.api import HomeboardApi, RefusedError, UnreachableError
 from custom_components.homeboard.lists import household
 from tests.home_assistant.household import eventually
-from tests.home_assistant.todo_lists import ApiList, EntityList, shorten_waits
-
-
-@pytest.fixture
-def enable_event_loop_debug():
-    """In place of Home Assistant's, which records a stack for every callback of these short polls."""
-
-
-@pytest.fixture(autouse=True)
-def short_waits(monkeypatch):
-    shorten_waits(monkeypatch)
+from tests.home_assistant.todo_lists import ApiList, EntityList
 
 
 @pytest.fixture
